@@ -1,0 +1,147 @@
+import { mix } from "./hash.ts";
+import { NO_SCORE } from "./linear/best_two.ts";
+import { compile } from "./linear/templates.ts";
+import { UNIT, type Update } from "./linear/update.ts";
+import {
+  analysisTemplates,
+  CHILD_TEMPLATES,
+  childLists,
+  Context,
+  loadTreeContext,
+} from "./morphology.ts";
+import { findRecord } from "./record_table.ts";
+import { NONE, Token, type TokenFields, type Tokens } from "./tokens.ts";
+import type { Tree } from "./tree.ts";
+import { EXTRA_ATOMS, WindowClassifier } from "./window.ts";
+
+/** A record of `Analyses.contexts`: a key, and the range of its candidates. */
+export const ANALYSIS_CONTEXT_WIDTH = 3;
+
+/**
+ * The morphological analyses of a treebank. Each is a set of components, such as Case=Acc, and
+ * scores as their sum, so that a rare analysis learns from the common ones that share its parts.
+ */
+export interface Analyses {
+  /** Analysis `a` has the components `components[starts[a]..starts[a + 1])`. */
+  starts: Int32Array;
+  components: Int32Array;
+  componentCount: number;
+  /** For each analysis, its value of the feature that says most about labels. */
+  inflections: Int32Array;
+  /** The candidates for a tag, and for a frequent word with a tag. */
+  contexts: Int32Array;
+  candidates: Int32Array;
+}
+
+/** The key of `Analyses.contexts` for a word, or NONE for any, with a tag, or NONE for any. */
+export function analysisContext(key: number, tag: number): number {
+  return mix(mix(1, key), tag);
+}
+
+/** Children beyond this many add no features. */
+const MAX_CHILDREN = 8;
+
+/** Chooses each word's analysis given its tag: before parsing, or after it with the tree's help. */
+export class Analyser {
+  readonly #analyses: Analyses;
+  readonly #classifier: WindowClassifier;
+  readonly #childTemplates = compile(2, CHILD_TEMPLATES);
+  /** Each component's score, and the word for which it was computed. */
+  readonly #scores: Int32Array;
+  readonly #stamps: Float64Array;
+  #stamp = 0;
+
+  constructor(weights: Int16Array, analyses: Analyses, fields: TokenFields, withTree: boolean) {
+    this.#analyses = analyses;
+    this.#classifier = new WindowClassifier(weights, analysisTemplates(fields, withTree), 0);
+    this.#scores = new Int32Array(analyses.componentCount);
+    this.#stamps = new Float64Array(analyses.componentCount);
+  }
+
+  /** Fills the morphology fields of `tokens`, and learns from `lesson.gold` if it is given. */
+  analyse(tokens: Tokens, tree?: Tree, lesson?: { gold: Int32Array; update: Update }): void {
+    const { contexts, candidates, inflections } = this.#analyses, { features } = this.#classifier;
+    const lists = tree && childLists(tree), order = [0];
+    // In a tree, heads go first, so that their dependents can agree with them.
+    for (let i = 0; i < order.length; i++) {
+      if (!lists) {
+        if (i < tokens.length) order.push(i + 1);
+      } else {for (let child = lists.first[order[i]]; child !== NONE; child = lists.next[child]) {
+          order.push(child);
+        }}
+      if (i > 0) tokens.set(order[i], Token.morphology, NONE);
+    }
+    for (let i = 1; i < order.length; i++) {
+      const word = order[i], at = this.#findContext(tokens, word);
+      let best = candidates[contexts[at + 1]];
+      if (contexts[at + 2] - contexts[at + 1] > 1) {
+        if (lists) loadTreeContext(features.atoms, tokens, tree, lists, word);
+        this.#classifier.extract(tokens, word);
+        for (
+          let child = lists ? lists.first[word] : NONE, n = 0;
+          child !== NONE && n < MAX_CHILDREN;
+          child = lists!.next[child], n++
+        ) {
+          features.atoms[EXTRA_ATOMS + Context.childLabel] = tree!.labels[child];
+          features.atoms[EXTRA_ATOMS + Context.childWord] = tokens.get(child, Token.word);
+          features.atoms[EXTRA_ATOMS + Context.childSuffix] = tokens.get(child, Token.suffix2);
+          features.append(this.#childTemplates);
+        }
+        this.#stamp++;
+        best = this.#best(at, NONE);
+        if (lesson && lesson.gold[word] >= 0) this.#teach(at, lesson.gold[word], lesson.update);
+      }
+      tokens.set(word, Token.morphology, best);
+      tokens.set(word, Token.inflection, inflections[best]);
+    }
+  }
+
+  #findContext(tokens: Tokens, word: number): number {
+    const { contexts } = this.#analyses, tag = tokens.get(word, Token.tag);
+    let at = findRecord(
+      contexts,
+      ANALYSIS_CONTEXT_WIDTH,
+      analysisContext(tokens.get(word, Token.word), tag),
+    );
+    if (at < 0) at = findRecord(contexts, ANALYSIS_CONTEXT_WIDTH, analysisContext(NONE, tag));
+    return at >= 0 ? at : findRecord(contexts, ANALYSIS_CONTEXT_WIDTH, analysisContext(NONE, NONE));
+  }
+
+  #score(analysis: number): number {
+    const { starts, components } = this.#analyses;
+    let score = 0;
+    for (let i = starts[analysis]; i < starts[analysis + 1]; i++) {
+      const component = components[i];
+      if (this.#stamps[component] !== this.#stamp) {
+        this.#stamps[component] = this.#stamp;
+        this.#scores[component] = this.#classifier.features.sum(component);
+      }
+      score += this.#scores[component];
+    }
+    return score;
+  }
+
+  #best(context: number, except: number): number {
+    const { contexts, candidates } = this.#analyses;
+    let best = NONE, bestScore = NO_SCORE;
+    for (let i = contexts[context + 1]; i < contexts[context + 2]; i++) {
+      const score = candidates[i] === except ? NO_SCORE : this.#score(candidates[i]);
+      if (score > bestScore) {
+        best = candidates[i];
+        bestScore = score;
+      }
+    }
+    return best;
+  }
+
+  #teach(context: number, gold: number, update: Update): void {
+    const rival = this.#best(context, gold), { starts, components } = this.#analyses;
+    if (this.#score(gold) - this.#score(rival) >= UNIT) return;
+    for (const [analysis, sign] of [[gold, 1], [rival, -1]]) {
+      for (let i = starts[analysis]; i < starts[analysis + 1]; i++) {
+        this.#classifier.features.record(update, components[i], sign);
+      }
+    }
+    update.commit(UNIT);
+  }
+}

@@ -1,0 +1,85 @@
+import { countChildren } from "./tree.ts";
+import { NONE } from "./tokens.ts";
+
+/** What breaking a constraint costs: more than any model score. */
+export const PENALTY = -1e10;
+
+/** What each kind of departure from the reference adds to a score. */
+export interface Prices {
+  head: number;
+  label: number;
+  tag: number;
+}
+
+/** A tree in which any entry may be NONE, meaning "free". */
+export interface PartialTree {
+  heads: Int32Array;
+  labels: Int32Array;
+  tags?: Int32Array;
+}
+
+/**
+ * Steers a decoder by pricing departures from a reference tree. Positive prices give the
+ * cost-augmented decoding that training needs; penalties turn the reference into constraints.
+ */
+export class Bias {
+  readonly reference: PartialTree;
+  readonly prices: Prices;
+  /** How many dependents the reference gives each position. */
+  readonly children: Int32Array;
+  /** Whether the reference gives any head. */
+  readonly hasHeads: boolean;
+  // One labelled arc that is forbidden, or NONE in all three.
+  forbiddenDependent = NONE;
+  forbiddenHead = NONE;
+  forbiddenLabel = NONE;
+
+  constructor(reference: PartialTree, prices: Prices) {
+    this.reference = reference;
+    this.prices = prices;
+    this.children = countChildren(reference.heads);
+    this.hasHeads = this.children.some((count) => count > 0);
+  }
+
+  /** Constraints that keep the given heads and labels. */
+  static keeping(given: PartialTree): Bias {
+    return new Bias(given, { head: PENALTY, label: PENALTY, tag: 0 });
+  }
+
+  /** No constraints yet, for a sentence of `length` words. */
+  static free(length: number): Bias {
+    const none = new Int32Array(length + 1).fill(NONE);
+    return Bias.keeping({ heads: none, labels: none });
+  }
+
+  /** Forbids one labelled arc, in place of any forbidden before. */
+  forbid(head: number, dependent: number, label: number): void {
+    this.forbiddenHead = head;
+    this.forbiddenDependent = dependent;
+    this.forbiddenLabel = label;
+  }
+
+  ofHead(head: number, dependent: number): number {
+    const wanted = this.reference.heads[dependent];
+    return wanted === NONE || wanted === head ? 0 : this.prices.head;
+  }
+
+  ofLabel(head: number, dependent: number, label: number): number {
+    if (
+      dependent === this.forbiddenDependent && head === this.forbiddenHead &&
+      label === this.forbiddenLabel
+    ) return PENALTY;
+    const wanted = this.reference.labels[dependent];
+    return wanted === NONE || wanted === label ? 0 : this.prices.label;
+  }
+
+  ofTag(position: number, tag: number): number {
+    const tags = this.reference.tags;
+    return tags === undefined || tags[position] === tag ? 0 : this.prices.tag;
+  }
+
+  /** The label that a constraint demands for `dependent`, or NONE. */
+  requiredLabel(dependent: number): number {
+    return this.prices.label < 0 ? this.reference.labels[dependent] : NONE;
+  }
+}

@@ -1,0 +1,91 @@
+import { GOLDEN } from "../hash.ts";
+import { ATOMS } from "./templates.ts";
+import type { Update } from "./update.ts";
+
+const MULTIPLIER = GOLDEN;
+const MAX_FEATURES = 512;
+
+/**
+ * Hashes templates over atoms and sums their weights. A feature hashes to an index, and its weight
+ * for class `column` is at `index + column`, so that one feature's classes share a cache line.
+ */
+export class Features {
+  /** The values that templates conjoin. Callers fill it before they extract. */
+  readonly atoms: Int32Array = new Int32Array(ATOMS);
+  /** The results of {@linkcode sumFour}. */
+  readonly sums: Int32Array = new Int32Array(4);
+  readonly #indices = new Int32Array(MAX_FEATURES);
+  readonly #weights: Int16Array;
+  readonly #shift: number;
+  #count = 0;
+
+  /** `weights` has a power of two entries, plus room for the last row. */
+  constructor(weights: Int16Array) {
+    this.#weights = weights;
+    this.#shift = Math.clz32(weights.length) + 1;
+  }
+
+  /** Copies `count` values from `source[from..]` to the atoms at `base`. */
+  load(base: number, source: Int32Array, from: number, count: number): void {
+    const atoms = this.atoms;
+    for (let i = 0; i < count; i++) atoms[base + i] = source[from + i];
+  }
+
+  clear(): void {
+    this.#count = 0;
+  }
+
+  /** Replaces the current features by those of `templates`. */
+  extract(templates: Int32Array): void {
+    this.#count = 0;
+    this.append(templates);
+  }
+
+  /** Adds the features of `templates` to the current ones, unless there is no room left. */
+  append(templates: Int32Array): void {
+    const atoms = this.atoms, indices = this.#indices, shift = this.#shift;
+    const length = templates.length;
+    let count = this.#count;
+    if (count + (length >> 1) > MAX_FEATURES) return;
+    for (let t = 0; t < length; t += 2) {
+      const packed = templates[t + 1];
+      let hash = Math.imul(templates[t] ^ atoms[packed & 255], MULTIPLIER);
+      hash = Math.imul(hash ^ atoms[(packed >> 8) & 255], MULTIPLIER);
+      hash = Math.imul(hash ^ atoms[(packed >> 16) & 255], MULTIPLIER);
+      hash = Math.imul(hash ^ atoms[packed >>> 24], MULTIPLIER);
+      indices[count++] = hash >>> shift;
+    }
+    this.#count = count;
+  }
+
+  /** The score of one class. */
+  sum(column: number): number {
+    const weights = this.#weights, indices = this.#indices, count = this.#count;
+    let sum = 0;
+    for (let i = 0; i < count; i++) sum = (sum + weights[indices[i] + column]) | 0;
+    return sum;
+  }
+
+  /** The scores of four classes in one pass, left in {@linkcode sums}. */
+  sumFour(a: number, b: number, c: number, d: number): void {
+    const weights = this.#weights, indices = this.#indices, count = this.#count;
+    let sumA = 0, sumB = 0, sumC = 0, sumD = 0;
+    for (let i = 0; i < count; i++) {
+      const row = indices[i];
+      sumA = (sumA + weights[(row + a) | 0]) | 0;
+      sumB = (sumB + weights[(row + b) | 0]) | 0;
+      sumC = (sumC + weights[(row + c) | 0]) | 0;
+      sumD = (sumD + weights[(row + d) | 0]) | 0;
+    }
+    const sums = this.sums;
+    sums[0] = sumA;
+    sums[1] = sumB;
+    sums[2] = sumC;
+    sums[3] = sumD;
+  }
+
+  /** Counts the current features of one class into `update`: +1 for gold, -1 for a prediction. */
+  record(update: Update, column: number, sign: number): void {
+    for (let i = 0; i < this.#count; i++) update.add(this.#indices[i] + column, sign);
+  }
+}

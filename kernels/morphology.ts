@@ -1,0 +1,107 @@
+// Features for morphology and lemmas. They are part of the model format.
+import { type Template, when } from "./linear/templates.ts";
+import { NONE, Token, type TokenFields, type Tokens } from "./tokens.ts";
+import type { Tree } from "./tree.ts";
+import { EXTRA_ATOMS, n1, n2, p1, p2, w } from "./window.ts";
+
+/** Atoms beyond the window: the word's place in the tree, and what was chosen before. */
+export enum Context {
+  label,
+  headTag,
+  headWord,
+  headSuffix,
+  headLabel,
+  /** The word's first child on the left and the one nearest to it, such as a preposition or subject. */
+  firstChild,
+  nearChild,
+  childLabels,
+  /** One child's label, word and ending. */
+  childLabel,
+  childWord,
+  childSuffix,
+  /** The head's first child on the left, which may be the subject that an auxiliary agrees with. */
+  cousin,
+  cousinSuffix,
+  /** The analysis of the word's head if it is made already, and of the word itself for its lemma. */
+  headAnalysis,
+  analysis,
+  /** Whether the word opens the sentence, where a capital says nothing. */
+  first,
+}
+
+const c = (field: Context): number => EXTRA_ATOMS + field;
+const [label, headTag, headWord, headSuffix, headLabel] = [
+  Context.label,
+  Context.headTag,
+  Context.headWord,
+  Context.headSuffix,
+  Context.headLabel,
+].map(c);
+
+// deno-fmt-ignore
+export function analysisTemplates({ clusters }: TokenFields, withTree: boolean): Template[] {
+  return [
+    [w.tag], [w.key, w.tag], [w.shape, w.tag], [w.prefix1], [w.prefix2], [w.prefix3],
+    [w.suffix1, w.tag], [w.suffix2, w.tag], [w.suffix3], [w.suffix4], [w.suffix5],
+    [p1.word, w.tag], [n1.word, w.tag], [p2.word, w.tag], [p1.tag, w.tag, n1.tag],
+    [p1.suffix2, w.suffix2], [n1.suffix2, w.suffix2], [p1.tag, w.suffix2], [p1.word, w.word],
+    ...when(clusters, [[w.cluster], [w.cluster10, w.suffix1]]),
+    ...when(!withTree, [[p1.morphology, w.tag], [p2.morphology, w.tag], [n1.tag, n2.tag], [n1.suffix3]]),
+    ...when(withTree, [
+      [label, w.tag], [label, w.suffix1], [label, w.word], [label, headTag, w.suffix2], [headWord, label],
+      [headSuffix, label], [headLabel, label], [c(Context.headAnalysis), label],
+      [c(Context.firstChild), w.tag], [c(Context.nearChild), w.tag], [c(Context.childLabels), w.suffix2],
+      [c(Context.cousin), label], [c(Context.cousinSuffix), label],
+    ]),
+  ];
+}
+
+/** Extracted once for each child. */
+// deno-fmt-ignore
+export const CHILD_TEMPLATES: Template[] = [
+  [c(Context.childLabel), c(Context.childWord)], [c(Context.childLabel), c(Context.childSuffix)],
+];
+
+// deno-fmt-ignore
+export const LEMMA_TEMPLATES: Template[] = [
+  [w.tag], [w.key, w.tag], [w.key, c(Context.analysis)], [w.shape, w.tag, c(Context.first)], [c(Context.analysis)],
+  [w.suffix1, w.tag], [w.suffix2, w.tag], [w.suffix3, w.tag], [w.suffix4], [w.suffix5],
+  [w.suffix2, c(Context.analysis)], [w.suffix3, c(Context.analysis)], [w.prefix2, w.tag], [w.prefix3],
+];
+
+/** Each position's children in order, as linked lists. */
+export function childLists({ heads }: Tree): { first: Int32Array; next: Int32Array } {
+  const first = new Int32Array(heads.length).fill(NONE), next = new Int32Array(heads.length);
+  for (let word = heads.length - 1; word > 0; word--) {
+    next[word] = first[heads[word]];
+    first[heads[word]] = word;
+  }
+  return { first, next };
+}
+
+/** Sets the atoms that describe the place of `word` in `tree`. */
+export function loadTreeContext(
+  atoms: Int32Array,
+  tokens: Tokens,
+  tree: Tree,
+  lists: { first: Int32Array; next: Int32Array },
+  word: number,
+): void {
+  const head = tree.heads[word], { first, next } = lists;
+  let nearest = NONE, labels = 0;
+  for (let child = first[word]; child !== NONE; child = next[child]) {
+    if (child < word) nearest = child;
+    labels |= 1 << tree.labels[child];
+  }
+  atoms[label] = tree.labels[word];
+  atoms[headTag] = tokens.get(head, Token.tag);
+  atoms[headWord] = tokens.get(head, Token.word);
+  atoms[headSuffix] = tokens.get(head, Token.suffix2);
+  atoms[headLabel] = head === 0 ? NONE : tree.labels[head];
+  atoms[c(Context.headAnalysis)] = tokens.get(head, Token.morphology);
+  atoms[c(Context.firstChild)] = tokens.get(nearest === NONE ? NONE : first[word], Token.word);
+  atoms[c(Context.nearChild)] = tokens.get(nearest, Token.word);
+  atoms[c(Context.childLabels)] = labels;
+  atoms[c(Context.cousin)] = tokens.get(first[head], Token.word);
+  atoms[c(Context.cousinSuffix)] = tokens.get(first[head], Token.suffix1);
+}
