@@ -1,0 +1,235 @@
+import { UNIT } from "../../kernels/linear/update.ts";
+import { NONE, type Tokens, UNKNOWN } from "../../kernels/tokens.ts";
+import type { Tree } from "../../kernels/tree.ts";
+import { arcEvidence, arcProbability, DEFAULT_CALIBRATION } from "../confidence/calibration.ts";
+import { exactDeltas } from "../confidence/delta.ts";
+import { CONLL09 } from "../corpus/columns.ts";
+import type { Chunk } from "../corpus/formats.ts";
+import {
+  BLANK,
+  commentValue,
+  lineOfWord,
+  readHead,
+  type Sentence,
+  setComment,
+  setMisc,
+  type Word,
+} from "../corpus/sentence.ts";
+import { treeError } from "../corpus/validate.ts";
+import { DataError, describePlace, quote, UsageError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import type { ModelData, Scheme } from "../model/data.ts";
+import { readSentences } from "../tokenizer/sentences.ts";
+import { Tokenizer } from "../tokenizer/tokenizer.ts";
+import { indexOf } from "../tally.ts";
+import { type Column, ColumnWriter } from "./columns.ts";
+import { constraintsOf, givenTree, impose } from "./completion.ts";
+import { cutIntoPieces, joinPieces } from "./long_sentence.ts";
+import { chooseScheme, createPipeline, type Pipeline } from "./pipeline.ts";
+
+/** How to annotate. */
+export interface AnnotateOptions {
+  /** For a joint model: parse as its Nth treebank, counting from 1. */
+  scheme?: number;
+  /** The beam width, from 1 to 150. Default: as trained. */
+  beam?: number;
+  /** `given` uses the input's tags. Default: as trained. */
+  tags?: "predict" | "given";
+  /** False leaves LEMMA, FEATS and the other tag column as they are. Default true. */
+  morphology?: boolean;
+  /** Columns whose values in the input are kept. Only their blanks are filled. */
+  keepColumns?: Column[];
+  /** Gives up to this many distinct trees for each sentence, as copies with `rank` and `score` comments. */
+  nbest?: number;
+  /** Adds `Confidence` to each word's MISC and a `confidence` comment with their mean. */
+  confidence?: boolean;
+  /** Keeps the heads and labels that the input gives, and fills in the rest. */
+  complete?: boolean;
+}
+
+/** What went on while annotating that a user should hear of. */
+export interface Notes {
+  sentences: number;
+  words: number;
+  /** Words whose given tag the model never saw. */
+  unknownTags: number;
+  /** The places of sentences that were parsed in pieces. */
+  longSentences: string[];
+}
+
+export function createNotes(): Notes {
+  return { sentences: 0, words: 0, unknownTags: 0, longSentences: [] };
+}
+
+/** Refuses options that do not suit the model or each other, and gives the scheme to use. */
+export function checkAnnotateOptions(model: ModelData, options: AnnotateOptions): Scheme {
+  const scheme = model.schemes[chooseScheme(model, options.scheme)];
+  if (options.tags === "predict" && !scheme.tagging.tagger) {
+    throw new UsageError(
+      "this model was trained with --tags given and has no tagger; train one with --tags predict",
+    );
+  }
+  if (options.nbest !== undefined && options.complete) {
+    throw new UsageError("--nbest and --complete cannot be combined; use one of them");
+  }
+  return scheme;
+}
+
+/** Annotates sentences with one model, on one thread. */
+export class Annotator {
+  notes: Notes = createNotes();
+  readonly tokenizer: Tokenizer;
+  readonly pipeline: Pipeline;
+  readonly #scheme: Scheme;
+  readonly #options: AnnotateOptions;
+  readonly #writer: ColumnWriter;
+  readonly #tagIndex: Map<string, number>;
+  readonly #labelIndex: Map<string, number>;
+
+  constructor(model: ModelData, options: AnnotateOptions) {
+    const scheme = this.#scheme = checkAnnotateOptions(model, options);
+    this.#options = options;
+    this.tokenizer = new Tokenizer(scheme.tokenizer);
+    this.pipeline = createPipeline(model, model.schemes.indexOf(scheme), options.beam);
+    this.#writer = new ColumnWriter(scheme, options.morphology ?? true, options.keepColumns ?? []);
+    this.#tagIndex = indexOf(scheme.tagging.tags);
+    this.#labelIndex = indexOf(scheme.labels);
+  }
+
+  annotateChunk(chunk: Chunk): Sentence[] {
+    return readSentences(chunk, this.tokenizer, { side: "predicted" }).flatMap((sentence) =>
+      this.annotate(sentence, chunk.file)
+    );
+  }
+
+  /** Annotates `sentence` in place. For n-best lists, it returns a copy for each tree instead. */
+  annotate(sentence: Sentence, file: string): Sentence[] {
+    const { words } = sentence, { nbest, complete } = this.#options;
+    if (words.length === 0) return [sentence];
+    this.notes.sentences++;
+    this.notes.words += words.length;
+    this.checkTags(sentence, file);
+    if (complete) checkGivenArcs(sentence, file);
+    if (words.length > LIMITS.decodedWords) return [this.#annotateLong(sentence, file)];
+    if (nbest === undefined) {
+      this.#noteConfidence(sentence, this.#annotateWords(words));
+      return [sentence];
+    }
+    const tokens = this.read(words), trees = this.pipeline.parser.nBest(nbest);
+    // Writing changes the tokens, so all decoding comes first.
+    const confidences = trees.map((tree) => this.#confidences(tokens, tree));
+    return trees.map((tree, i) => {
+      const copy = structuredClone(sentence), id = commentValue(sentence, "sent_id");
+      if (i > 0 && id !== undefined) setComment(copy, "sent_id", `${id}-r${i + 1}`);
+      if (i > 0) {
+        copy.comments = copy.comments.filter((comment) => !/^#\s*new(par|doc)\b/.test(comment));
+      }
+      setComment(copy, "rank", String(i + 1));
+      setComment(copy, "score", (tree.score / UNIT).toFixed(4));
+      this.write(copy.words, tree);
+      this.#noteConfidence(copy, confidences[i]);
+      return copy;
+    });
+  }
+
+  /** Refuses a sentence that lacks the tags it is to be given. */
+  checkTags(sentence: Sentence, file: string): void {
+    const { tagger, tagColumn } = this.#scheme.tagging;
+    if (tagger && this.#options.tags !== "given") return;
+    sentence.words.forEach((word, i) => {
+      if (word[tagColumn] === BLANK && sentence.conll09) {
+        word[tagColumn] = sentence.conll09[i][CONLL09.upos];
+      }
+      if (word[tagColumn] !== BLANK || this.#tagIndex.has(BLANK)) return;
+      throw new DataError(
+        `${quote(word.form)} has no ${tagColumn.toUpperCase()} tag, and ${
+          tagger ? "--tags given" : "a model trained with --tags given"
+        } needs them; ` +
+          "tag the input, or use --tags predict",
+        { file, line: lineOfWord(sentence, i) },
+      );
+    });
+  }
+
+  /** Tags `words` and has the parser read them. */
+  read(words: Word[]): Tokens {
+    const { tagger, tagColumn } = this.#scheme.tagging, { tags, keepColumns } = this.#options;
+    if (tagger && tags !== "given" && !keepColumns?.includes(tagColumn)) {
+      return this.pipeline.read(words);
+    }
+    const given = words.map(({ [tagColumn]: tag }) =>
+      this.#tagIndex.get(tag) ?? (tag === BLANK ? NONE : UNKNOWN)
+    );
+    this.notes.unknownTags += given.filter((tag) => tag === UNKNOWN).length;
+    return this.pipeline.read(words, Int32Array.from([NONE, ...given]));
+  }
+
+  /** Writes a tree of the words last read. */
+  write(words: Word[], tree: Tree): void {
+    this.#writer.write(words, this.pipeline.outputTokens(tree), tree);
+  }
+
+  #annotateWords(words: Word[]): number[] | undefined {
+    const tokens = this.read(words);
+    const given = this.#options.complete ? givenTree(words, this.#labelIndex) : undefined;
+    const constraints = given && constraintsOf(given),
+      tree = this.pipeline.parser.best(constraints);
+    const confidences = this.#confidences(tokens, tree, constraints)?.map((confidence, i) =>
+      given && given.heads[i + 1] !== NONE && given.labels[i + 1] !== NONE ? 1 : confidence
+    );
+    this.write(words, given ? impose(given, tree, this.#scheme.parser) : tree);
+    return confidences;
+  }
+
+  #annotateLong(sentence: Sentence, file: string): Sentence {
+    const { labels, parser } = this.#scheme, place = { file, line: sentence.line };
+    if (this.#options.complete) {
+      throw new DataError(
+        `--complete takes sentences of up to ${LIMITS.decodedWords} words; split this one`,
+        place,
+      );
+    }
+    this.notes.longSentences.push(describePlace(place));
+    const pieces = cutIntoPieces(sentence.words),
+      confidences = pieces.flatMap((piece) => this.#annotateWords(piece) ?? []);
+    const joiner = ["parataxis", "dep"].find((label) => labels.includes(label)) ??
+      (sentence.words.find(({ head }) => head > 0) ?? sentence.words[0]).deprel;
+    joinPieces(pieces, parser.singleRoot ? joiner : undefined);
+    if (this.#options.nbest !== undefined) setComment(sentence, "rank", "1");
+    this.#noteConfidence(sentence, this.#options.confidence ? confidences : undefined);
+    return sentence;
+  }
+
+  #confidences(
+    tokens: Tokens,
+    tree: Tree,
+    constraints?: ReturnType<typeof constraintsOf>,
+  ): number[] | undefined {
+    if (!this.#options.confidence) return undefined;
+    const calibration = this.#scheme.calibration ?? DEFAULT_CALIBRATION;
+    return arcEvidence(tokens, tree, exactDeltas(this.pipeline.parser, tree, constraints))
+      .map((evidence) => arcProbability(calibration, evidence));
+  }
+
+  #noteConfidence(sentence: Sentence, confidences: number[] | undefined): void {
+    if (!confidences) return;
+    sentence.words.forEach((word, i) => setMisc(word, "Confidence", confidences[i].toFixed(3)));
+    setComment(
+      sentence,
+      "confidence",
+      (confidences.reduce((a, b) => a + b) / confidences.length).toFixed(3),
+    );
+  }
+}
+
+/** In CoNLL-2009, the arcs to keep are the gold ones. */
+function checkGivenArcs(sentence: Sentence, file: string): void {
+  sentence.conll09?.forEach((fields, i) => {
+    Object.assign(sentence.words[i], {
+      head: readHead(fields[CONLL09.head]),
+      deprel: fields[CONLL09.deprel],
+    });
+  });
+  const error = treeError(sentence, file, true);
+  if (error) throw error;
+}

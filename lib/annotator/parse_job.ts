@@ -1,0 +1,32 @@
+import type { Chunk } from "../corpus/formats.ts";
+import type { Sentence } from "../corpus/sentence.ts";
+import { type OutputFormat, WRITERS } from "../corpus/writers.ts";
+import type { ModelData } from "../model/data.ts";
+import { type AnnotateOptions, Annotator, createNotes, type Notes } from "./annotator.ts";
+
+export interface ParseSetup {
+  model: ModelData;
+  options: AnnotateOptions;
+  /** By default CoNLL-2009 stays so, and all else becomes CoNLL-U. */
+  output?: OutputFormat;
+}
+
+/** Reads, annotates and writes a chunk, so that the main thread only moves bytes. */
+export function parseJob(
+  { model, options, output }: ParseSetup,
+): (chunk: Chunk & { fraction?: number }) => {
+  bytes: Uint8Array;
+  notes: Notes;
+  fraction?: number;
+} {
+  const annotator = new Annotator(model, options), encoder = new TextEncoder();
+  return (chunk) => {
+    const write: (sentence: Sentence) => string =
+      WRITERS[output ?? (chunk.format === "conll09" ? "conll09" : "conllu")];
+    const notes = annotator.notes = createNotes();
+    const bytes = encoder.encode(
+      annotator.annotateChunk(chunk).map((sentence) => write(sentence)).join(""),
+    );
+    return { bytes, notes, fraction: chunk.fraction };
+  };
+}

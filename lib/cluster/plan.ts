@@ -1,0 +1,69 @@
+// From one command to the scripts of its shards and of their merge.
+import { join } from "node:path";
+import { shellQuote } from "./slurm.ts";
+
+/** A command that can be cut into shards. */
+export interface ShardedCommand {
+  name: "parse" | "dlm" | "bilexical";
+  /** Its flags and files, without `--out`. */
+  args: string[];
+  /** The flags that its merge needs too. */
+  mergeArgs: string[];
+  /** The absolute paths of its output, and of the folder that holds the parts. */
+  out: string;
+  work: string;
+  shards: number;
+  /** The words that start Espalier on a node. */
+  launcher: string[];
+}
+
+/** A part exists only once it is whole, since all output is written atomically. */
+export function partPath({ work, name, out }: ShardedCommand, index: number | string): string {
+  // Gzip files can be joined as they are.
+  return join(work, `part-${index}${name === "parse" && out.endsWith(".gz") ? ".gz" : ""}`);
+}
+
+export function parts(command: ShardedCommand): string[] {
+  return Array.from({ length: command.shards }, (_, i) => partPath(command, i + 1));
+}
+
+function script(lines: string[]): string {
+  return `#!/bin/sh\nset -e\ncd ${shellQuote(Deno.cwd())}\n${lines.join("\n")}\n`;
+}
+
+function invocation({ launcher, name }: ShardedCommand, args: string[]): string {
+  return `${[...launcher, name].map(shellQuote).join(" ")} --threads "\${SLURM_CPUS_PER_TASK:-1}" ${
+    args.map(shellQuote).join(" ")
+  }`;
+}
+
+export function shardScript(command: ShardedCommand): string {
+  const out = partPath(command, "\0").split("\0").map(shellQuote).join('"$SLURM_ARRAY_TASK_ID"');
+  const own = `--shard "$SLURM_ARRAY_TASK_ID/${command.shards}" --out ${out}`;
+  return script([
+    `exec ${invocation(command, [])}${own} ${command.args.map(shellQuote).join(" ")}`,
+  ]);
+}
+
+/** The file whose presence shows that the merge ran to its end. */
+export function mergedMark({ work }: ShardedCommand): string {
+  return join(work, "merged");
+}
+
+export function mergeScript(command: ShardedCommand): string {
+  const { name, out, mergeArgs } = command, partial = shellQuote(`${out}.partial`);
+  const merge = name === "parse"
+    ? [
+      `trap ${shellQuote(`rm -f ${partial}`)} EXIT`,
+      `cat ${parts(command).map(shellQuote).join(" ")} > ${partial}`,
+      `mv -f ${partial} ${shellQuote(out)}`,
+    ]
+    : [
+      invocation(command, [
+        ...mergeArgs,
+        `--out=${out}`,
+        ...parts(command).map((part) => `--merge=${part}`),
+      ]),
+    ];
+  return script([...merge, `: > ${shellQuote(mergedMark(command))}`]);
+}

@@ -1,0 +1,27 @@
+import { readColumns } from "./columns.ts";
+import type { Chunk } from "./formats.ts";
+import { NO_HEAD, type Sentence } from "./sentence.ts";
+import { requireColumns } from "./treebank.ts";
+import { treeError } from "./validate.ts";
+import { DataError } from "../errors.ts";
+
+const ADVICE = "parse it first, with `parse`";
+
+/** The trees of a chunk that a parser wrote. Anything unparsed is an error that says so. */
+export function readParsed(chunk: Chunk): Sentence[] {
+  requireColumns(chunk, ADVICE);
+  const sentences = readColumns(chunk, { side: "predicted" }).filter(({ words }) =>
+    words.length > 0
+  );
+  for (const sentence of sentences) {
+    if (sentence.words.every(({ head }) => head === NO_HEAD)) {
+      throw new DataError(`this sentence is unparsed: it has no heads; ${ADVICE}`, {
+        file: chunk.file,
+        line: sentence.line,
+      });
+    }
+    const error = treeError(sentence, chunk.file);
+    if (error) throw error;
+  }
+  return sentences;
+}

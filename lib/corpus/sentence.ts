@@ -1,0 +1,173 @@
+/** A syntactic word, with the columns of CoNLL-U. A field that is not given is "_". */
+export interface Word {
+  /** The word as it is spelled. */
+  form: string;
+  /** Its dictionary form. */
+  lemma: string;
+  /** Its universal tag; the coarse tag in CoNLL-X, and the only tag in CoNLL-2009. */
+  upos: string;
+  /** Its treebank-specific tag. */
+  xpos: string;
+  /** Its morphological features, such as `Case=Nom|Number=Sing`. */
+  feats: string;
+  /** The position of its head, counting from 1. 0 is the root, and -1 means not given. */
+  head: number;
+  /** The label of the arc from its head. */
+  deprel: string;
+  /** Enhanced dependencies, which Espalier passes through. */
+  deps: string;
+  /** Anything else, such as `SpaceAfter=No`. */
+  misc: string;
+}
+
+/** A line of CoNLL-U that is not a word: a multiword token, an empty node or a late comment. */
+export interface ExtraLine {
+  /** How many words come before it. */
+  after: number;
+  /** The line as it is written. */
+  text: string;
+}
+
+/** A sentence, with everything needed to write it back as it came. */
+export interface Sentence {
+  /** The comment lines before it, each with its `#`. */
+  comments: string[];
+  /** Its words. The word at index `i` has position `i + 1`. */
+  words: Word[];
+  /** Its other lines, in order. */
+  extras: ExtraLine[];
+  /** The line of the input on which it starts. */
+  line: number;
+  /** For CoNLL-2009 input, every column of each word. */
+  conll09?: string[][];
+}
+
+/** The head of a word that has none given. */
+export const NO_HEAD = -1;
+/** An empty field. */
+export const BLANK = "_";
+
+/** The columns that can serve as the tag. */
+export const TAG_COLUMNS = ["upos", "xpos"] as const;
+/** A column that can serve as the tag. */
+export type TagColumn = "upos" | "xpos";
+
+export function createWord(form: string, misc: string = BLANK): Word {
+  return {
+    form,
+    lemma: BLANK,
+    upos: BLANK,
+    xpos: BLANK,
+    feats: BLANK,
+    head: NO_HEAD,
+    deprel: BLANK,
+    deps: BLANK,
+    misc,
+  };
+}
+
+/** A stretch of the text: one word, or the words `first` to `last` of a multiword token. */
+export interface SurfaceToken {
+  form: string;
+  /** Indices into the sentence's words, both included. */
+  first: number;
+  last: number;
+  spaceAfter: boolean;
+}
+
+const NO_SPACE = /(^|\|)SpaceAfter=No($|\|)/;
+
+/** The sentence as its text shows it, before multiword tokens are split. */
+export function surfaceTokens({ words, extras }: Sentence): SurfaceToken[] {
+  const ranges = new Map<number, SurfaceToken>();
+  for (const { text } of extras) {
+    const fields = text.split("\t"), range = /^(\d+)-(\d+)$/.exec(fields[0]);
+    if (!range) continue;
+    const first = Number(range[1]) - 1, last = Number(range[2]) - 1;
+    ranges.set(first, { form: fields[1], first, last, spaceAfter: !NO_SPACE.test(fields[9]) });
+  }
+  const tokens: SurfaceToken[] = [];
+  for (let i = 0; i < words.length; i = tokens[tokens.length - 1].last + 1) {
+    const { form, misc } = words[i];
+    tokens.push(ranges.get(i) ?? { form, first: i, last: i, spaceAfter: !NO_SPACE.test(misc) });
+  }
+  return tokens;
+}
+
+/** The value of the comment `# key = value`. */
+export function commentValue({ comments }: Sentence, key: string): string | undefined {
+  for (const comment of comments) {
+    const equals = comment.indexOf("=");
+    if (equals > 0 && comment.slice(1, equals).trim() === key) {
+      return comment.slice(equals + 1).trim();
+    }
+  }
+}
+
+/** Sets the comment `# key = value`, in place of any earlier one. */
+export function setComment(sentence: Sentence, key: string, value: string): void {
+  const at = sentence.comments.findIndex((comment) => comment.startsWith(`# ${key} =`));
+  sentence.comments[at < 0 ? sentence.comments.length : at] = `# ${key} = ${value}`;
+}
+
+/** Sets `key=value` in a word's MISC, in place of any earlier value. */
+export function setMisc(word: Word, key: string, value: string): void {
+  const others = word.misc.split("|").filter((item) =>
+    item !== BLANK && !item.startsWith(`${key}=`)
+  );
+  word.misc = [...others, `${key}=${value}`].join("|");
+}
+
+/** A sentence's text, and where each surface token starts in it, in UTF-16 units. */
+export interface SpacedText {
+  text: string;
+  tokens: SurfaceToken[];
+  starts: number[];
+}
+
+/** The `# text` comment if it spells the tokens, or else the tokens spaced by `SpaceAfter`. */
+export function spacedText(sentence: Sentence): SpacedText {
+  const tokens = surfaceTokens(sentence), starts: number[] = [];
+  let text = commentValue(sentence, "text") ?? "", at = 0;
+  const spelled = tokens.every(({ form }) => {
+    while (at < text.length && !text.startsWith(form, at) && /\s/.test(text[at])) at++;
+    starts.push(at);
+    at += form.length;
+    return text.startsWith(form, at - form.length);
+  });
+  if (spelled && at === text.length) return { text, tokens, starts };
+  text = "";
+  tokens.forEach(({ form, spaceAfter }, i) => {
+    starts[i] = text.length;
+    text += spaceAfter && i < tokens.length - 1 ? `${form} ` : form;
+  });
+  return { text, tokens, starts };
+}
+
+/** The input line of the word at `index`. */
+export function lineOfWord(sentence: Sentence, index: number): number {
+  const extras = sentence.extras.filter(({ after }) => after <= index).length;
+  return sentence.line + sentence.comments.length + extras + index;
+}
+
+/** A label without its subtype, as CoNLL 2018 scores it. */
+export function baseLabel(label: string): string {
+  const colon = label.indexOf(":");
+  return colon < 0 ? label : label.slice(0, colon);
+}
+
+/** Whether every character is punctuation: the CoNLL-X test for leaving a word out of scores. */
+export function isPunctuation(form: string): boolean {
+  return /^\p{P}+$/u.test(form);
+}
+
+/** -1 for a blank or anything else that is not a position. Training reports those. */
+export function readHead(field: string): number {
+  let head = 0;
+  for (let i = 0; i < field.length; i++) {
+    const digit = field.charCodeAt(i) - 48;
+    if (digit < 0 || digit > 9 || i > 8) return NO_HEAD;
+    head = head * 10 + digit;
+  }
+  return head;
+}

@@ -1,0 +1,68 @@
+import { DataError } from "../errors.ts";
+import { plural } from "../format.ts";
+import { inputName } from "../io/input.ts";
+import type { Monitor } from "../progress.ts";
+import { type Conll09Side, readColumns } from "./columns.ts";
+import { type Chunk, hasColumns, type InputFormat } from "./formats.ts";
+import { readChunks, type ReadOptions } from "./read.ts";
+import type { Sentence } from "./sentence.ts";
+import { treeError } from "./validate.ts";
+
+/** A file of valid trees, read whole. */
+export interface Treebank {
+  file: string;
+  format: InputFormat;
+  sentences: Sentence[];
+}
+
+/** How to read a treebank. */
+export interface TreebankOptions extends ReadOptions, Monitor {
+  /** Skips and counts invalid sentences, which are otherwise an error. */
+  skipInvalid?: boolean;
+}
+
+/** Refuses a chunk of plain text where trees are needed. */
+export function requireColumns(chunk: Chunk, advice: string): void {
+  if (hasColumns(chunk.format)) return;
+  throw new DataError(
+    `this file looks like unparsed raw text, with no columns of heads and labels; ${advice}`,
+    { file: chunk.file },
+  );
+}
+
+/** Reads and checks every tree of a file. */
+export async function readTreebank(
+  path: string,
+  options: TreebankOptions = {},
+  side: Conll09Side = "gold",
+): Promise<Treebank> {
+  const file = inputName(path), sentences: Sentence[] = [], skipped: DataError[] = [];
+  const onInvalid = (error: DataError): void => {
+    if (!options.skipInvalid) throw error;
+    skipped.push(error);
+  };
+  let format: InputFormat = "conllu";
+  for await (const chunk of readChunks([path], options)) {
+    requireColumns(chunk, "give a treebank in CoNLL-U, CoNLL-X or CoNLL-2009");
+    format = chunk.format;
+    for (const sentence of readColumns(chunk, { side, onInvalid })) {
+      const error = treeError(sentence, file);
+      if (error) onInvalid(error);
+      else if (sentence.words.length > 0) sentences.push(sentence);
+    }
+  }
+  if (skipped.length > 0) {
+    options.onWarning?.(
+      `skipped ${plural(skipped.length, "invalid sentence")}; the first: ${skipped[0].message}`,
+    );
+  }
+  if (sentences.length === 0) {
+    const state = skipped.length > 0 ? "has no valid sentence" : "is empty";
+    throw new DataError(`this file ${state}; give a treebank with at least one tree`, { file });
+  }
+  return { file, format, sentences };
+}
+
+export function countWords(sentences: readonly Sentence[]): number {
+  return sentences.reduce((sum, sentence) => sum + sentence.words.length, 0);
+}

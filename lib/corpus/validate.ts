@@ -1,0 +1,35 @@
+import { findCycle } from "../../kernels/tree.ts";
+import { DataError, quote } from "../errors.ts";
+import { lineOfWord, NO_HEAD, type Sentence } from "./sentence.ts";
+
+/** Why the sentence's heads are not a tree, if they are not. With `partial`, heads may be blank. */
+export function treeError(
+  sentence: Sentence,
+  file: string,
+  partial = false,
+): DataError | undefined {
+  const { words } = sentence;
+  const fault = (index: number, reason: string): DataError =>
+    new DataError(`word ${index + 1}, ${quote(words[index].form)}, ${reason}`, {
+      file,
+      line: lineOfWord(sentence, index),
+    });
+  for (const [index, { head }] of words.entries()) {
+    if (head === NO_HEAD && !partial) {
+      return fault(
+        index,
+        `has no head; give it a number in ${
+          sentence.conll09 ? "HEAD, or in PHEAD for a parser's output" : "HEAD"
+        }`,
+      );
+    }
+    if (head > words.length) {
+      return fault(
+        index,
+        `has head ${head}, out of range in a sentence of ${words.length}; mend its HEAD`,
+      );
+    }
+  }
+  const onCycle = findCycle([0, ...words.map((word) => word.head)]);
+  return onCycle === 0 ? undefined : fault(onCycle - 1, "is on a cycle of heads; mend its HEAD");
+}

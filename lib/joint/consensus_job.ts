@@ -1,0 +1,94 @@
+import { range } from "../../kernels/arrays.ts";
+import { Expectations } from "../../kernels/graph/consensus.ts";
+import { GraphDecoder } from "../../kernels/graph/decoder.ts";
+import { projectivize } from "../../kernels/graph/projectivize.ts";
+import { applyLexicon, applyLexiconHeldOut } from "../../kernels/lexicon.ts";
+import { ALWAYS, UNIT } from "../../kernels/linear/update.ts";
+import { createAveragedWeights } from "../../kernels/linear/weights.ts";
+import { Random } from "../../kernels/random.ts";
+import { Tokens } from "../../kernels/tokens.ts";
+import { TokenReader } from "../annotator/token_reader.ts";
+import type { Joint, Scheme } from "../model/data.ts";
+import type { ParserData } from "../parsers/parser.ts";
+import { type Examples, loadExample, loadPredicted } from "../training/examples.ts";
+import { trainOnline } from "../training/online.ts";
+import { adjustmentFrom, createConsensus } from "./pipeline.ts";
+import { adoptSharedTags, copyTokens } from "./tags.ts";
+
+const TABLE_BITS = 18;
+/** Epochs are as many as it takes to see about this many sentences, within bounds. */
+const WANTED_SENTENCES = 4000, MAX_EPOCHS = 5;
+/** The perceptron's step, and the cost of a wrong head. */
+const STEP = 1, COST = 0.5 * UNIT;
+
+export interface ConsensusSetup {
+  schemes: Pick<Scheme, "tagging" | "parser">[];
+  joint: Omit<Joint, "weights">;
+  seed: number;
+}
+
+/** One scheme's gold sentences, each with a base parser that did not train on it. */
+export interface HeldOut {
+  scheme: number;
+  examples: Examples;
+  /** Whether the scheme's lexicon was built from them. */
+  inLexicon: boolean;
+  parsers: ParserData[];
+  /** For each sentence, its index in `parsers`. */
+  folds: Int32Array;
+}
+
+/** Learns one scheme's consensus weights by averaged perceptron, against the other parsers' first lists. */
+export function consensusJob(
+  { schemes, joint, seed }: ConsensusSetup,
+): (heldOut: HeldOut) => Int16Array {
+  const decoderOf = (parser: ParserData): GraphDecoder =>
+    new GraphDecoder(parser, parser.kind === "graph2" ? 2 : 1, parser.crossing);
+  const readers = schemes.map(({ tagging }) => new TokenReader(tagging)),
+    decoders = schemes.map(({ parser }) => decoderOf(parser));
+
+  function opinionsOn(tokens: Tokens, own: number): Expectations[] {
+    const all = readers.map((reader, scheme) => {
+      if (scheme === own) return tokens;
+      copyTokens(tokens, reader.tokens);
+      return reader.annotate();
+    });
+    return all.flatMap((theirs, scheme) => {
+      if (scheme === own) return [];
+      if (scheme !== joint.sharedTagger) adoptSharedTags(theirs, all[joint.sharedTagger]);
+      decoders[scheme].read(theirs);
+      return [new Expectations(decoders[scheme].search(joint.listSize))];
+    });
+  }
+
+  return ({ scheme, examples, inLexicon, parsers, folds }) => {
+    const weights = createAveragedWeights(TABLE_BITS, 1),
+      consensus = createConsensus(weights.current, joint.families);
+    const { tagging: { lexicon }, parser: { kind, crossing } } = schemes[scheme];
+    const own = parsers.map(decoderOf), tokens = new Tokens(), random = new Random(seed, scheme);
+    const epochs = Math.min(MAX_EPOCHS, Math.ceil(WANTED_SENTENCES / folds.length));
+    return trainOnline(
+      weights,
+      epochs,
+      () => random.shuffle(range(folds.length)),
+      (sentence, update) => {
+        const tree = loadExample(examples, sentence, tokens), decoder = own[folds[sentence]];
+        const gold = crossing ? tree.heads : projectivize(tree.heads);
+        if (inLexicon) applyLexiconHeldOut(lexicon, tokens, tree.tags, random);
+        else applyLexicon(lexicon, tokens);
+        loadPredicted(examples, sentence, tokens);
+        consensus.read(tokens, opinionsOn(tokens, scheme));
+        decoder.read(tokens);
+        const { arc, parts } = adjustmentFrom(consensus);
+        const [{ heads }] = decoder.search(1, {
+          parts,
+          arc: (head, word) => arc(head, word) + (head === gold[word] ? 0 : COST),
+        });
+        consensus.tree(gold, kind === "graph2", { update, sign: 1 });
+        consensus.tree(heads, kind === "graph2", { update, sign: -1 });
+        update.commit(ALWAYS);
+      },
+      { boldness: 1, maxStep: STEP },
+    );
+  };
+}

@@ -1,0 +1,16 @@
+/** Every limit on input. docs/formats.md explains them to users. */
+export const LIMITS = {
+  /** Bytes in one line. */
+  lineBytes: 16 << 20,
+  /** Words in a sentence that is decoded whole. A longer one is parsed in pieces. */
+  decodedWords: 400,
+  /** Words in any sentence. */
+  sentenceWords: 1_000_000,
+  /** Characters of running text without a blank line, after which a line break ends a paragraph. */
+  paragraphCharacters: 1 << 20,
+  /** Distinct tags, and distinct labels. */
+  tags: 4000,
+  labels: 2000,
+  /** Bytes of a model or table, on disk and once unpacked. */
+  modelBytes: 2 ** 31 - 1,
+} as const;

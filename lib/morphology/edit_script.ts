@@ -1,0 +1,63 @@
+/** Turns a form into its lemma: recase it, and replace what it starts and ends with. */
+export interface EditScript {
+  casing: "keep" | "lower" | "title";
+  prefix: string;
+  newPrefix: string;
+  suffix: string;
+  newSuffix: string;
+  /** For irregular words: it applies only to the form that is all `prefix`. */
+  whole: boolean;
+}
+
+export function recase(form: string, casing: EditScript["casing"]): string {
+  if (casing === "keep") return form;
+  const lower = form.toLowerCase();
+  return casing === "lower" ? lower : lower.replace(/^./u, (first) => first.toUpperCase());
+}
+
+/** Where the longest stretch common to both strings starts in each, and its length. */
+function longestCommon(a: string, b: string): [number, number, number] {
+  let best: [number, number, number] = [0, 0, 0];
+  for (let i = 0; i + best[2] < a.length; i++) {
+    for (let j = 0; j + best[2] < b.length; j++) {
+      let length = 0;
+      while (i + length < a.length && a[i + length] === b[j + length]) length++;
+      if (length > best[2]) best = [i, j, length];
+    }
+  }
+  return best;
+}
+
+/** The script that keeps most of the form. */
+export function editScript(form: string, lemma: string): EditScript {
+  const casing = lemma === lemma.toLowerCase()
+    ? "lower"
+    : lemma === recase(lemma, "title") && form !== recase(form, "title")
+    ? "title"
+    : "keep";
+  const source = recase(form, casing);
+  const [from, to, length] = source === lemma
+    ? [0, 0, source.length]
+    : longestCommon(source.slice(0, 200), lemma.slice(0, 200));
+  if (length === 0) {
+    return { casing, prefix: source, newPrefix: lemma, suffix: "", newSuffix: "", whole: true };
+  }
+  return {
+    casing,
+    prefix: source.slice(0, from),
+    newPrefix: lemma.slice(0, to),
+    suffix: source.slice(from + length),
+    newSuffix: lemma.slice(to + length),
+    whole: false,
+  };
+}
+
+/** The lemma, or undefined if the script does not fit the form. */
+export function applyScript(script: EditScript, form: string): string | undefined {
+  const { prefix, suffix, whole } = script, source = recase(form, script.casing);
+  const stem = source.length - prefix.length - suffix.length;
+  if ((whole ? stem !== 0 : stem < 1) || !source.startsWith(prefix) || !source.endsWith(suffix)) {
+    return;
+  }
+  return script.newPrefix + source.slice(prefix.length, prefix.length + stem) + script.newSuffix;
+}

@@ -1,0 +1,94 @@
+import { type Bias, PENALTY } from "../../kernels/bias.ts";
+import type { ScoredHeads } from "../../kernels/graph/arc_scores.ts";
+import { type Adjustment, GraphDecoder } from "../../kernels/graph/decoder.ts";
+import { projectivize } from "../../kernels/graph/projectivize.ts";
+import { Labeller } from "../../kernels/labeller.ts";
+import { UNIT } from "../../kernels/linear/update.ts";
+import { PASSIVE_AGGRESSIVE } from "../../kernels/linear/weights.ts";
+import { NONE, type Tokens } from "../../kernels/tokens.ts";
+import { createTree, type Tree } from "../../kernels/tree.ts";
+import type { Learner, Parser, ParserData, ParserFamily } from "./parser.ts";
+
+/** Finds heads first, then labels them. A tree's score is that of its heads, less any label's regret. */
+export class GraphParser implements Parser {
+  readonly decoder: GraphDecoder;
+  readonly #labeller: Labeller;
+  #last?: Tree;
+  #steering?: Adjustment;
+
+  constructor(data: ParserData) {
+    this.decoder = new GraphDecoder(data, data.kind === "graph2" ? 2 : 1, data.crossing);
+    this.#labeller = new Labeller(data, true);
+  }
+
+  read(tokens: Tokens): void {
+    this.decoder.read(tokens);
+    this.#labeller.read(tokens);
+    this.#steering = undefined;
+  }
+
+  /** Adds to the model's scores until the next sentence. */
+  steer(adjustment: Adjustment): void {
+    this.#steering = adjustment;
+  }
+
+  best(constraints?: Bias): Tree {
+    const steering = this.#steering,
+      adjustment = !constraints ? steering : {
+        arc: (head: number, word: number): number =>
+          constraints.ofHead(head, word) + (steering?.arc(head, word) ?? 0),
+        keep: constraints.hasHeads ? constraints.reference.heads : undefined,
+        parts: steering?.parts,
+      };
+    const tree = this.label(this.decoder.search(1, adjustment)[0], constraints);
+    const word = constraints?.forbiddenDependent ?? NONE;
+    if (!constraints || !adjustment || word === NONE) return this.#last = tree;
+    // A labelled arc is avoided by another label, as above, or by another head.
+    const arc = (head: number, dependent: number): number =>
+      dependent === word && head === constraints.forbiddenHead
+        ? PENALTY
+        : adjustment.arc(head, dependent);
+    const moved = this.label(this.decoder.search(1, { ...adjustment, arc })[0], constraints);
+    return this.#last = moved.score > tree.score ? moved : tree;
+  }
+
+  meanScore(): number {
+    return this.#last!.score / UNIT / (this.#last!.heads.length - 1);
+  }
+
+  nBest(count: number): Tree[] {
+    return this.decoder.search(count, this.#steering).map((found) => this.label(found));
+  }
+
+  label({ heads, score }: ScoredHeads, constraints?: Bias): Tree {
+    const tree = createTree(heads.length - 1);
+    tree.heads.set(heads);
+    this.#labeller.label(tree, constraints);
+    tree.score = score - this.#labeller.regret;
+    return tree;
+  }
+}
+
+function learner(data: ParserData): Learner {
+  const decoder = new GraphDecoder(data, data.kind === "graph2" ? 2 : 1, data.crossing);
+  const labeller = new Labeller(data, true);
+  return (tokens, gold, update) => {
+    decoder.read(tokens);
+    decoder.learn(data.crossing ? gold.heads : projectivize(gold.heads), update);
+    labeller.read(tokens);
+    labeller.label(gold, undefined, update);
+  };
+}
+
+/** First order (McDonald et al. 2005). */
+export const GRAPH1: ParserFamily = {
+  create: (data: ParserData): Parser => new GraphParser(data),
+  learner,
+  defaultEpochs: (): number => 10,
+  stepRule: PASSIVE_AGGRESSIVE,
+  weightsPerWord: 64,
+  maxBits: 22,
+};
+
+/** Second order, with siblings and grandchildren, pruned by a first-order model. */
+export const GRAPH2: ParserFamily = { ...GRAPH1, weightsPerWord: 128, maxBits: 23 };

@@ -1,0 +1,167 @@
+import { readParsed } from "../corpus/parsed.ts";
+import { firstUnits, type ReadChunk, readChunks } from "../corpus/read.ts";
+import { DataError } from "../errors.ts";
+import { percent } from "../evaluation/scores.ts";
+import { count } from "../format.ts";
+import { inputName } from "../io/input.ts";
+import { startStage } from "../progress.ts";
+import type { Trainer } from "../training/trainer.ts";
+import { lineUp, type SourcedTree } from "./line_up.ts";
+import { agree, type PackedTree, packTree } from "./packed_tree.ts";
+import { parseDev, scoresOf, usableTrees } from "./parses.ts";
+import { noUsableSentence, type RawText } from "./self_selection.ts";
+import type { Source } from "./sources.ts";
+
+/** How far two parsers agreed. */
+export interface Agreement {
+  /** The names of the two sources. */
+  sources: string[];
+  /** How many raw sentences were read before there were enough. */
+  read: number;
+  /** The percentage, of those of a usable length, on which they agreed in every head and label. */
+  rate: number;
+  /** How many trees were added to the treebank. */
+  added: number;
+  /** Their mean length in words. */
+  meanLength: number;
+  /** On dev, where both sources are parsers that can be run: the same rate, and the LAS of the agreed trees. */
+  dev?: { rate: number; las: number };
+}
+
+/** Two readers of one stream, which keep within a few chunks of each other. */
+function tee(chunks: AsyncGenerator<ReadChunk>): AsyncGenerator<ReadChunk>[] {
+  const queues: ReadChunk[][] = [[], []];
+  return queues.map(async function* (queue): AsyncGenerator<ReadChunk> {
+    try {
+      while (true) {
+        const step = queue.length > 0 ? undefined : await chunks.next();
+        if (step?.done) return;
+        if (step) { for (const each of queues) each.push(step.value); }
+        yield queue.shift()!;
+      }
+    } finally {
+      await chunks.return(undefined);
+    }
+  });
+}
+
+async function* treesOf(
+  source: Source,
+  trainer: Trainer,
+  text: RawText,
+  chunks: AsyncGenerator<ReadChunk>,
+): AsyncGenerator<SourcedTree> {
+  if ("parses" in source) {
+    for await (
+      const chunk of readChunks(
+        [source.parses],
+        { encoding: text.encoding },
+        firstUnits(text.rawLimit),
+      )
+    ) {
+      const { file, fraction } = chunk;
+      for (const sentence of readParsed(chunk)) {
+        yield { tree: packTree(sentence, trainer.inventory.tagColumn), file, fraction };
+      }
+    }
+    return;
+  }
+  const { minLength, maxLength } = text, tokenizer = await trainer.tokenizer();
+  using job = trainer.pool.start("rank", {
+    model: source.model,
+    tokenizer,
+    selection: "score",
+    minLength,
+    maxLength,
+  });
+  for await (const { trees, file, fraction } of job.map(chunks)) {
+    for (const tree of trees) yield { tree, file, fraction };
+  }
+}
+
+async function agreementOnDev(
+  trainer: Trainer,
+  sources: Source[],
+  { minLength }: RawText,
+): Promise<Agreement["dev"]> {
+  if (!sources.every((source) => "model" in source)) return undefined;
+  const [first, second] = [
+    await parseDev(trainer, sources[0].model),
+    await parseDev(trainer, sources[1].model),
+  ];
+  const agreed = first.filter((tree, i) => tree.length >= minLength && agree(tree, second[i]));
+  return {
+    rate: percent(agreed.length, first.filter(({ length }) => length >= minLength).length),
+    las: scoresOf(agreed).las,
+  };
+}
+
+/** Streams the raw text through two sources until `keep` sentences agree in every head and label. */
+export async function selectByAgreement(
+  trainer: Trainer,
+  sources: [Source, Source],
+  text: RawText & { keep: number },
+): Promise<{ trees: PackedTree[]; agreement: Agreement }> {
+  const { keep, minLength, maxLength } = text, isUsable = usableTrees(trainer);
+  const raw = readChunks(text.raw, text, firstUnits(text.rawLimit));
+  const chunks = sources.every((source) => "model" in source) ? tee(raw) : [raw, raw];
+  const [first, second] = sources.map((source, i) => treesOf(source, trainer, text, chunks[i]));
+  const [firstName, secondName] = sources.map((source) =>
+    "parses" in source ? source.name : text.raw.map(inputName).join(", ")
+  );
+  const advance = startStage(trainer.settings, "collecting agreed trees"), trees: PackedTree[] = [];
+  let read = 0, eligible = 0, agreed = 0;
+  for await (const [a, b] of lineUp([first, second], [firstName, secondName])) {
+    read++;
+    advance(a.tree.length, Math.max(trees.length / keep, a.fraction ?? 0));
+    if (a.tree.length < minLength || a.tree.length > maxLength) continue;
+    eligible++;
+    if (!agree(a.tree, b.tree)) continue;
+    agreed++;
+    // Another tool's tags may be blank or foreign, and then the other source's serve.
+    const tree = [a.tree, b.tree].find(isUsable);
+    if (tree && trees.push(tree) === keep) break;
+  }
+  if (eligible === 0) throw noUsableSentence(text, read);
+  if (trees.length === 0) {
+    throw new DataError(
+      agreed === 0
+        ? `the sources agree on none of ${
+          count(eligible)
+        } sentences; give more raw text, or other sources`
+        : "no agreed tree has the treebank's tags and labels; give sources of the same scheme",
+    );
+  }
+  if (trees.length < keep) {
+    trainer.settings.onInfo?.(
+      `the raw text gave ${count(trees.length)} of the ${count(keep)} trees asked for`,
+    );
+  }
+  const agreement = {
+    sources: sources.map(({ name }) => name),
+    read,
+    rate: percent(agreed, eligible),
+    added: trees.length,
+    meanLength: trees.reduce((sum, { length }) => sum + length, 0) / trees.length,
+    dev: await agreementOnDev(trainer, sources, text),
+  };
+  return { trees, agreement };
+}
+
+export function describeAgreement(
+  { sources, read, rate, added, meanLength, dev }: Agreement,
+): string {
+  return [
+    `${sources.join(" and ")}: agreement rate ${rate.toFixed(1)}% over ${
+      count(read)
+    } raw sentences`,
+    `added ${count(added)} trees, mean length ${meanLength.toFixed(1)} words`,
+    ...dev
+      ? [
+        `on dev: agreement rate ${dev.rate.toFixed(1)}%, LAS of the agreed trees ${
+          dev.las.toFixed(2)
+        }`,
+      ]
+      : [],
+  ].join("\n");
+}

@@ -1,0 +1,53 @@
+import { createWord, type Sentence, surfaceTokens, type TagColumn } from "../corpus/sentence.ts";
+import { hashString } from "../words/normalize.ts";
+
+/** A parsed sentence in one string, which takes a tenth of the memory that objects would. */
+export interface PackedTree {
+  /** The forms, tags, heads and labels: a line each, with tabs between words. */
+  packed: string;
+  length: number;
+  /** A hash of its text without spaces, which is the same however it is cut. */
+  text: number;
+  /** Its line in the file that it came from. */
+  line: number;
+  /** What the selection method makes of it. */
+  confidence: number;
+}
+
+export function packTree(sentence: Sentence, tagColumn: TagColumn, confidence = 0): PackedTree {
+  const { words, line } = sentence, text = surfaceTokens(sentence).map(({ form }) => form).join("");
+  const rows = (["form", tagColumn, "head", "deprel"] as const).map((column) =>
+    words.map((word) => word[column]).join("\t")
+  );
+  return {
+    packed: rows.join("\n"),
+    length: words.length,
+    text: hashString(text.replace(/\s/g, "")),
+    line,
+    confidence,
+  };
+}
+
+export function unpackTree({ packed, line }: PackedTree, tagColumn: TagColumn): Sentence {
+  const [forms, tags, heads, labels] = packed.split("\n").map((row) => row.split("\t"));
+  const words = forms.map((form, i) => {
+    const word = createWord(form);
+    word[tagColumn] = tags[i];
+    word.head = Number(heads[i]);
+    word.deprel = labels[i];
+    return word;
+  });
+  return { comments: [], words, extras: [], line };
+}
+
+/** The forms, with tabs between. */
+export function formsOf({ packed }: PackedTree): string {
+  return packed.slice(0, packed.indexOf("\n"));
+}
+
+/** Whether two parses have the same words, heads and labels. */
+export function agree(a: PackedTree, b: PackedTree): boolean {
+  const arcsOf = ({ packed }: PackedTree): string =>
+    packed.slice(packed.indexOf("\n", packed.indexOf("\n") + 1));
+  return arcsOf(a) === arcsOf(b) && formsOf(a) === formsOf(b);
+}

@@ -1,0 +1,85 @@
+import type { z } from "zod";
+import { UsageError } from "../errors.ts";
+import { inputSize } from "../io/input.ts";
+import { type DevScores, modelOf } from "../model/data.ts";
+import type { Model } from "../model/model.ts";
+import type { Monitor } from "../progress.ts";
+import { deliver, describeScores } from "../training/results.ts";
+import { Trainer } from "../training/trainer.ts";
+import { type Agreement, describeAgreement, selectByAgreement } from "./agreement.ts";
+import type { RETRAINING_OPTIONS } from "./options.ts";
+import type { PackedTree } from "./packed_tree.ts";
+import { unpackAll } from "./parses.ts";
+import { planSource, readySource, type Source } from "./sources.ts";
+
+export type RetrainingSettings = z.output<typeof RETRAINING_OPTIONS> & Monitor;
+
+/** A model retrained with automatic trees. */
+export interface RetrainingResult {
+  /** The new model. */
+  model: Model;
+  /** Dev scores without the automatic trees. */
+  before: DevScores;
+  /** Dev scores with them. */
+  after: DevScores;
+}
+
+/** A model retrained with the trees that two parsers agreed on. */
+export interface AgreementResult extends RetrainingResult {
+  /** How far they agreed. */
+  agreement: Agreement;
+}
+
+/** Opens a trainer that has dev, once the raw text is known to be there. */
+export async function openForRetraining(
+  settings: RetrainingSettings,
+  others: readonly unknown[] = [],
+): Promise<Trainer> {
+  if (settings.minLength > settings.maxLength) {
+    throw new UsageError("--min-length must not be above --max-length");
+  }
+  await Promise.all(settings.raw.map(inputSize));
+  const inputs = [...settings.raw, ...others.filter((other) => typeof other === "string")];
+  return await Trainer.open(settings, { holdOut: true, inputs });
+}
+
+/** Trains the tagger and parser again on the treebank and `trees`, and delivers the model. */
+export async function retrain(
+  trainer: Trainer,
+  trees: readonly PackedTree[],
+  before: DevScores,
+): Promise<RetrainingResult> {
+  const draft = await trainer.trainParser(
+    await trainer.prepare({ automatic: unpackAll(trees, trainer) }),
+  );
+  return {
+    model: await deliver(modelOf(await trainer.finish(draft)), trainer.settings),
+    before,
+    after: draft.dev!,
+  };
+}
+
+/** Retrains on what two sources agree on. Given only one, the baseline parser is the other. */
+export async function retrainOnAgreement(
+  settings: RetrainingSettings & { keep: number },
+  given: readonly (string | Model)[],
+): Promise<AgreementResult> {
+  using trainer = await openForRetraining(settings, given);
+  const plans = await Promise.all(given.map((source) => planSource(source, trainer)));
+  const [prepared] = await Promise.all([trainer.prepare(), trainer.tokenizer()]);
+  const baseline = await trainer.trainParser(prepared), sources: Source[] = [];
+  if (plans.length === 1) {
+    sources.push({ name: settings.parser, model: modelOf(await trainer.bare(baseline)) });
+  }
+  for (const plan of plans) sources.push(await readySource(plan, trainer, prepared));
+  const { trees, agreement } = await selectByAgreement(trainer, [sources[0], sources[1]], settings);
+  return { ...await retrain(trainer, trees, baseline.dev!), agreement };
+}
+
+export function describeRetraining(
+  { before, after, agreement }: RetrainingResult & Partial<AgreementResult>,
+): string {
+  return `${agreement ? `${describeAgreement(agreement)}\n\n` : ""}${
+    describeScores([["before", before], ["after", after]])
+  }`;
+}

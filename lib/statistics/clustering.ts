@@ -1,0 +1,49 @@
+import { firstUnits, readChunks, type ReadOptions } from "../corpus/read.ts";
+import { type Monitor, startStage } from "../progress.ts";
+import type { TokenizerData } from "../tokenizer/tokenizer.ts";
+import type { Pool } from "../workers/pool.ts";
+import { induceClusters } from "./brown.ts";
+import { countEvents, withCounter } from "./counting.ts";
+import type { Events } from "./event_jobs.ts";
+import type { WordPath } from "./paths_file.ts";
+
+export interface ClusteringSettings extends ReadOptions, Monitor {
+  raw: string[];
+  rawLimit?: number;
+  clusters: number;
+  minCount: number;
+  memory: string | number;
+  out?: string;
+}
+
+/** Induces Brown clusters from raw text. */
+export async function clusterText(
+  pool: Pool,
+  tokenizer: TokenizerData,
+  settings: ClusteringSettings,
+): Promise<{ paths: WordPath[]; sentences: number; words: number }> {
+  const spellings = new Map<number, string>();
+  using job = pool.start("bigrams", tokenizer);
+  async function* bigrams(): AsyncGenerator<Events> {
+    for await (
+      const events of job.map(readChunks(settings.raw, settings, firstUnits(settings.rawLimit)))
+    ) {
+      // Where two spellings share a key, the choice must not depend on which thread was first.
+      for (const [key, word] of events.spellings) {
+        if (!(spellings.get(key)! <= word)) spellings.set(key, word);
+      }
+      yield events;
+    }
+  }
+  return await withCounter(settings, async (counter) => {
+    const size = await countEvents(counter, bigrams(), settings);
+    const steps = induceClusters(counter.finish().counts, spellings, settings),
+      advance = startStage(settings, "clustering");
+    for (let done = 0;;) {
+      const step = steps.next();
+      if (step.done) return { paths: step.value, ...size };
+      advance((step.value - done) * size.words, done = step.value);
+      await new Promise((resolve) => setImmediate(resolve));
+    }
+  });
+}

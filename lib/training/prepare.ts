@@ -1,0 +1,85 @@
+// The first half of training: encode the data, train the tagger, and jackknife its tags.
+import { range } from "../../kernels/arrays.ts";
+import { baseLabel, type Sentence } from "../corpus/sentence.ts";
+import type { Tagging } from "../model/data.ts";
+import { startStage } from "../progress.ts";
+import type { Pool } from "../workers/pool.ts";
+import { encodeExamples, type Examples, sentenceCount } from "./examples.ts";
+import type { Inventory } from "./inventory.ts";
+import type { Settings } from "./options.ts";
+import { FOLDS, NO_FOLD, predictForParser } from "./tagger_job.ts";
+
+const TAGGER_EPOCHS = 6;
+const TAGGER_AUTOMATIC_PASSES = 1;
+
+/** What all stages of one training run share. */
+export interface Workshop {
+  pool: Pool;
+  settings: Settings;
+  inventory: Inventory;
+  gold: readonly Sentence[];
+  dev?: readonly Sentence[];
+}
+
+/** What is added to the treebank. */
+export interface Additions {
+  clusters?: Int32Array;
+  automatic?: Iterable<Sentence>;
+}
+
+/** Data that any number of parsers can be trained on. */
+export interface Prepared {
+  tagging: Tagging;
+  examples: Examples;
+  /** Its labels are numbered by `baseLabels`. */
+  dev?: Examples;
+  /** For each label, a number that it shares with all labels that differ only in subtype. */
+  baseLabels: Int32Array;
+  /** Sentences that the parser is not to train on. */
+  leaveOut?: (sentence: number) => boolean;
+}
+
+export async function prepare(
+  workshop: Workshop,
+  { clusters, automatic }: Additions,
+): Promise<Prepared> {
+  const {
+    pool,
+    settings,
+    inventory: { tagColumn, tags, labels, morphology, morphologyForParser },
+  } = workshop;
+  const coding = { tagColumn, tags, labels, analyses: morphology?.names, clusters };
+  const examples = encodeExamples(coding, workshop.gold, automatic), words = examples.types.length;
+  const predictTags = settings.tags === "predict";
+  using job = pool.start("tagger", {
+    examples,
+    blank: { tagColumn, tags, clusters, morphology },
+    predictTags,
+    morphologyForParser,
+    schedule: {
+      epochs: TAGGER_EPOCHS,
+      automaticPasses: TAGGER_AUTOMATIC_PASSES,
+      shuffle: true,
+      seed: settings.seed,
+    },
+  });
+  const advance = startStage(settings, "training the tagger", (FOLDS + 1) * words);
+  let tagging!: Tagging;
+  for await (const result of job.map([NO_FOLD, ...range(FOLDS)])) {
+    tagging ??= result!;
+    advance(words);
+  }
+
+  const bases = labels.map(baseLabel),
+    baseLabels = Int32Array.from(bases, (base) => bases.indexOf(base));
+  const cut = (sentence: Sentence): Sentence => ({
+    ...sentence,
+    words: sentence.words.map((word) => ({
+      ...word,
+      deprel: labels[bases.indexOf(baseLabel(word.deprel))] ?? "",
+    })),
+  });
+  const dev = workshop.dev && encodeExamples(coding, workshop.dev.map(cut));
+  if (dev) predictForParser(dev, tagging, range(sentenceCount(dev)));
+  return { tagging, examples, dev, baseLabels };
+}

@@ -1,0 +1,200 @@
+// The second half of training: the parser's epochs, with the best kept by dev score.
+import { range, shared } from "../../kernels/arrays.ts";
+import { createBarrier } from "../../kernels/barrier.ts";
+import { type LabelCandidates, LabelCounter } from "../../kernels/label_candidates.ts";
+import {
+  average,
+  type AveragedWeights,
+  createAveragedWeights,
+} from "../../kernels/linear/weights.ts";
+import type { ParserModel } from "../../kernels/parser_model.ts";
+import { ROOT, Token, type TokenFields, Tokens } from "../../kernels/tokens.ts";
+import { fieldsOf } from "../annotator/token_reader.ts";
+import { percent } from "../evaluation/scores.ts";
+import { count, plural } from "../format.ts";
+import type { DevScores } from "../model/data.ts";
+import { FAMILIES } from "../parsers/kinds.ts";
+import type { ParserData } from "../parsers/parser.ts";
+import { startStage } from "../progress.ts";
+import { type Examples, loadExample, loadPredicted, sentenceCount, wordsIn } from "./examples.ts";
+import type { Settings } from "./options.ts";
+import { BATCH, UPDATE_SIZE } from "./parser_jobs.ts";
+import type { Prepared, Workshop } from "./prepare.ts";
+import { epochOrder, tableBits } from "./schedule.ts";
+
+/** How often the parser sees each automatic tree, against once an epoch for a gold one. */
+const AUTOMATIC_PASSES = 2;
+/** Sentences between two reports of progress. */
+const SEGMENT = 16 * BATCH;
+
+/** What one parser is to be. */
+export type ParserSpec =
+  & Pick<Settings, "parser" | "beam" | "epochs" | "nonProjective" | "rightToLeft" | "without">
+  & Pick<ParserModel, "languageModels" | "associations">
+  & { fields?: TokenFields };
+
+/** A trained parser with the data it was trained on. */
+export interface Draft {
+  prepared: Prepared;
+  spec: ParserSpec;
+  parser: ParserData;
+  epoch: number;
+  dev?: DevScores;
+}
+
+/** All that training carries from one epoch to the next. */
+export interface EpochState {
+  epochsDone: number;
+  weights: AveragedWeights;
+  best?: { weights: Int16Array; epoch: number; dev?: DevScores };
+}
+
+/** Keeps the state after each epoch, and may hold one to start from. */
+export interface Checkpoints {
+  resumed?: EpochState;
+  save(state: EpochState): Promise<void>;
+}
+
+/** Counts labels under the tags that the parser will have when it is right. */
+function countLabels(examples: Examples, { parser, rightToLeft }: ParserSpec): LabelCandidates {
+  const counter = new LabelCounter(), tokens = new Tokens();
+  for (let sentence = 0; sentence < examples.gold; sentence++) {
+    const { heads, labels, tags } = loadExample(examples, sentence, tokens);
+    loadPredicted(examples, sentence, tokens);
+    const tagOf = (word: number): number =>
+      word === 0 ? ROOT : tokens.get(
+        word,
+        parser === "beam" && tokens.get(word, Token.tag2) === tags[word] ? Token.tag2 : Token.tag,
+      );
+    for (let word = 1; word <= tokens.length; word++) {
+      counter.add(
+        tagOf(heads[word]),
+        tagOf(word),
+        (word < heads[word]) !== rightToLeft,
+        labels[word],
+      );
+    }
+  }
+  return counter.build();
+}
+
+function untrainedParser(
+  { inventory }: Workshop,
+  prepared: Prepared,
+  spec: ParserSpec,
+  weights: Int16Array,
+): ParserData {
+  const { parser: kind, rightToLeft } = spec,
+    has = (part: ParserSpec["without"][number]): boolean => !spec.without.includes(part);
+  return {
+    kind,
+    weights,
+    candidates: countLabels(prepared.examples, spec),
+    fields: spec.fields ?? fieldsOf(prepared.tagging),
+    singleRoot: inventory.singleRoot,
+    rightToLeft,
+    crossing: kind === "beam" ? has("swap") && inventory.crossingTrees > 0 : spec.nonProjective,
+    beam: spec.beam,
+    jointTagging: has("joint-tagging"),
+    factors: {
+      arc: has("arc"),
+      sibling: has("sibling"),
+      grandchild: has("grandchild"),
+      grandSibling: has("grand-sibling"),
+      triSibling: has("tri-sibling"),
+    },
+    languageModels: spec.languageModels,
+    associations: spec.associations,
+  };
+}
+
+export function* slices(values: Int32Array, size: number): Generator<Int32Array> {
+  for (let start = 0; start < values.length; start += size) yield values.slice(start, start + size);
+}
+
+async function scoreOnDev(
+  { pool }: Workshop,
+  prepared: Prepared,
+  parser: ParserData,
+): Promise<DevScores | undefined> {
+  const { dev, baseLabels, tagging: { lexicon } } = prepared;
+  if (!dev) return undefined;
+  using job = pool.start("score", { examples: dev, lexicon, parser, baseLabels });
+  const hits = await Array.fromAsync(job.map(slices(range(sentenceCount(dev)), 128))),
+    words = dev.types.length;
+  const share = (key: keyof typeof hits[0]): number =>
+    percent(hits.reduce((sum, part) => sum + part[key], 0), words);
+  return { words, tags: share("tags"), uas: share("heads"), las: share("arcs") };
+}
+
+export async function trainParser(
+  workshop: Workshop,
+  prepared: Prepared,
+  spec: ParserSpec,
+  checkpoints?: Checkpoints,
+): Promise<Draft> {
+  const { pool, settings, inventory } = workshop,
+    { examples } = prepared,
+    family = FAMILIES[spec.parser];
+  const { seed, shuffle } = settings,
+    epochs = spec.epochs ?? family.defaultEpochs(examples.starts[examples.gold]);
+  const bits = tableBits(examples.types.length, family.weightsPerWord, family.maxBits);
+  const state = checkpoints?.resumed ??
+    { epochsDone: 0, weights: createAveragedWeights(bits, inventory.labels.length + 4) };
+  const parser = untrainedParser(workshop, prepared, spec, state.weights.current);
+  if (
+    !prepared.leaveOut && !parser.crossing && spec.parser !== "beam" && inventory.crossingTrees > 0
+  ) {
+    settings.onInfo?.(
+      `${count(inventory.crossingTrees)} of ${
+        plural(examples.gold, "tree")
+      } have crossing arcs; ${spec.parser} learns the nearest projective trees`,
+    );
+  }
+  // With fewer than two sentences a thread, threads would mostly wait.
+  const threads = Math.min(pool.size, BATCH / 2);
+  using job = pool.start("learn", {
+    examples,
+    lexicon: prepared.tagging.lexicon,
+    parser,
+    weights: state.weights,
+    seed,
+    threads,
+    barrier: createBarrier(),
+    updates: shared(Int32Array, BATCH * UPDATE_SIZE),
+  });
+  const orderOf = (epoch: number): Int32Array =>
+    epochOrder(examples, { epochs, automaticPasses: AUTOMATIC_PASSES, shuffle, seed }, epoch)
+      .filter((sentence) => !prepared.leaveOut?.(sentence));
+  const advance = startStage(
+    settings,
+    `training ${spec.parser}`,
+    (epochs - state.epochsDone) * wordsIn(examples, orderOf(0)),
+  );
+  while (state.epochsDone < epochs) {
+    for (const sentences of slices(orderOf(state.epochsDone), SEGMENT)) {
+      await Promise.all(
+        Array.from({ length: threads }, () => job.run({ epoch: state.epochsDone, sentences })),
+      );
+      advance(wordsIn(examples, sentences));
+    }
+    const epoch = ++state.epochsDone;
+    if (prepared.dev || epoch === epochs) {
+      const weights = average(state.weights),
+        dev = await scoreOnDev(workshop, prepared, { ...parser, weights });
+      if (dev) {
+        settings.onInfo?.(
+          `${spec.parser} epoch ${epoch} of ${epochs}: dev UAS ${dev.uas.toFixed(2)}, LAS ${
+            dev.las.toFixed(2)
+          }`,
+        );
+      }
+      if (!dev || !state.best?.dev || dev.las >= state.best.dev.las) {
+        state.best = { weights, epoch, dev };
+      }
+    }
+    if (epoch < epochs) await checkpoints?.save(state);
+  }
+  const { weights, epoch, dev } = state.best!;
+  return { prepared, spec, parser: { ...parser, weights }, epoch, dev };
+}

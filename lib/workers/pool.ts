@@ -1,0 +1,156 @@
+import { fromFailure, type Reply, type Request } from "./messages.ts";
+import { type JobInput, type JobName, type JobOutput, JOBS, type JobSetup } from "./jobs.ts";
+import { EspalierError } from "../errors.ts";
+
+/** A job with its setup, which each thread receives once. */
+export interface Job<Input, Output> extends Disposable {
+  /** Runs on the first thread that is free. */
+  run(input: Input): Promise<Output>;
+  /** Runs every input, a few ahead of the consumer, and gives the results in input order. */
+  map(inputs: AsyncIterable<Input> | Iterable<Input>): AsyncGenerator<Output>;
+}
+
+interface Task {
+  job: number;
+  name: JobName;
+  setup: unknown;
+  input: unknown;
+  resolve(output: unknown): void;
+  reject(error: unknown): void;
+}
+
+interface Thread {
+  worker: Worker;
+  /** The jobs whose setup it holds. */
+  jobs: Set<number>;
+  task?: Task;
+}
+
+/** Worker threads, started as they are needed. With one thread, jobs run in the caller's. */
+export class Pool implements Disposable {
+  readonly size: number;
+  readonly #threads: Thread[] = [];
+  readonly #queue: Task[] = [];
+  #jobs = 0;
+  #failure: unknown;
+
+  constructor(size: number = navigator.hardwareConcurrency) {
+    this.size = size;
+  }
+
+  /** Typed arrays of `setup` that are in shared memory are shared; the rest is copied. */
+  start<Name extends JobName>(
+    name: Name,
+    setup: JobSetup<Name>,
+  ): Job<JobInput<Name>, JobOutput<Name>> {
+    type Output = JobOutput<Name>;
+    const job = this.#jobs++, ahead = 2 * this.size;
+    let local: ((input: unknown) => unknown) | undefined;
+    const runHere = async (input: JobInput<Name>): Promise<Output> => {
+      // Let signals, timers and reads in between pieces of work.
+      await new Promise((resolve) => setImmediate(resolve));
+      if (this.#failure) throw this.#failure;
+      local ??= (JOBS[name] as (setup: unknown) => (input: unknown) => unknown)(setup);
+      return await local(input) as Output;
+    };
+    const run = this.size === 1
+      ? runHere
+      : (input: JobInput<Name>): Promise<Output> =>
+        new Promise((resolve, reject) => {
+          this.#queue.push({
+            job,
+            name,
+            setup,
+            input,
+            resolve: resolve as Task["resolve"],
+            reject,
+          });
+          this.#dispatch();
+        });
+    return {
+      run,
+      map: (inputs) => mapInOrder(inputs, run, this.size === 1 ? 1 : ahead),
+      [Symbol.dispose]: () => {
+        for (const thread of this.#threads) {
+          if (thread.jobs.delete(job)) thread.worker.postMessage({ job } satisfies Request);
+        }
+      },
+    };
+  }
+
+  /** Runs a job that has one input. */
+  async once<Name extends JobName>(
+    name: Name,
+    setup: JobSetup<Name>,
+    input: JobInput<Name>,
+  ): Promise<JobOutput<Name>> {
+    using job = this.start(name, setup);
+    return await job.run(input);
+  }
+
+  [Symbol.dispose](): void {
+    this.#fail(new EspalierError("the work was stopped"));
+  }
+
+  #dispatch(): void {
+    if (this.#failure) return this.#fail(this.#failure);
+    while (this.#queue.length > 0) {
+      const thread = this.#threads.find(({ task }) => !task) ??
+        (this.#threads.length < this.size ? this.#spawn() : undefined);
+      if (!thread) return;
+      const { job, name, setup, input } = thread.task = this.#queue.shift()!;
+      const request: Request = {
+        job,
+        name,
+        input,
+        setup: thread.jobs.has(job) ? undefined : setup,
+      };
+      thread.jobs.add(job);
+      thread.worker.postMessage(request);
+    }
+  }
+
+  #spawn(): Thread {
+    const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    const thread: Thread = { worker, jobs: new Set() };
+    worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
+      const task = thread.task;
+      thread.task = undefined;
+      if ("failure" in data) task?.reject(fromFailure(data.failure));
+      else task?.resolve(data.output);
+      this.#dispatch();
+    };
+    worker.onerror = (event: ErrorEvent): void => {
+      event.preventDefault();
+      this.#fail(new EspalierError(`a worker thread died (${event.message}); try fewer --threads`));
+    };
+    this.#threads.push(thread);
+    return thread;
+  }
+
+  /** Ends every thread and task: threads that wait for a dead one would never return. */
+  #fail(error: unknown): void {
+    this.#failure ??= error;
+    for (const { worker, task } of this.#threads.splice(0)) {
+      worker.terminate();
+      task?.reject(this.#failure);
+    }
+    for (const task of this.#queue.splice(0)) task.reject(this.#failure);
+  }
+}
+
+/** Reads no more than `ahead` inputs beyond what the consumer has taken: that is back-pressure. */
+async function* mapInOrder<Input, Output>(
+  inputs: AsyncIterable<Input> | Iterable<Input>,
+  run: (input: Input) => Promise<Output>,
+  ahead: number,
+): AsyncGenerator<Output> {
+  const running: Promise<Output>[] = [];
+  for await (const input of inputs) {
+    const result = run(input);
+    // Its failure is raised in its turn, or never if the consumer stops first.
+    result.catch(() => {});
+    if (running.push(result) >= ahead) yield await running.shift()!;
+  }
+  while (running.length > 0) yield await running.shift()!;
+}

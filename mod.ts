@@ -1,0 +1,52 @@
+/**
+ * Trains dependency parsers, adapts them to new domains with raw text, and runs them.
+ *
+ * ```ts
+ * import { train } from "@espalier/espalier";
+ *
+ * const { model } = await train({ train: "assets/sample/train.conllu", parser: "greedy" });
+ * for (const { form, head, deprel } of model.parse("The train was late.")[0].words) {
+ *   console.log(form, head, deprel);
+ * }
+ * ```
+ *
+ * Every command is also a function here, whose options are its flags in camel case.
+ *
+ * @module
+ */
+export * from "./browser.ts";
+
+export { loadModel, saveModel } from "./lib/model/files.ts";
+export type { Monitor, Progress } from "./lib/progress.ts";
+export type { ReadOptions } from "./lib/corpus/read.ts";
+export type { OutputFormat } from "./lib/corpus/writers.ts";
+export type { TagColumn } from "./lib/corpus/sentence.ts";
+
+export { train, type TrainOptions, type TrainResult } from "./tasks/train.ts";
+export type { BeamPart, TrainingOptions } from "./lib/training/options.ts";
+export { parse, type ParseOptions, type ParseResult } from "./tasks/parse.ts";
+export { evaluate, type EvaluateOptions, type Evaluation } from "./tasks/eval.ts";
+export type { Convention, Scores } from "./lib/evaluation/scores.ts";
+
+export { selfTrain, type SelfTrainOptions, type SelfTrainResult } from "./tasks/self_train.ts";
+export { coTrain, type CoTrainOptions } from "./tasks/co_train.ts";
+export { triTrain, type TriTrainOptions } from "./tasks/tri_train.ts";
+export type { AgreementOptions, RetrainingOptions } from "./lib/selection/options.ts";
+export type { AgreementResult, RetrainingResult } from "./lib/selection/retrain.ts";
+export type { Agreement } from "./lib/selection/agreement.ts";
+export type { Selection } from "./lib/selection/rank_job.ts";
+export type { LengthCriterion } from "./lib/selection/length_penalty.ts";
+
+export { clusters, type ClustersOptions, type ClustersResult } from "./tasks/clusters.ts";
+export { dlm, type DlmOptions } from "./tasks/dlm.ts";
+export { bilexical, type BilexicalOptions } from "./tasks/bilexical.ts";
+export type { CountingOptions, CountingResult } from "./lib/statistics/counting.ts";
+
+export { joint, type JointOptions, type JointResult } from "./tasks/joint.ts";
+export type { ConsensusFamily } from "./lib/model/data.ts";
+export type { ConsensusData } from "./lib/joint/train.ts";
+
+export { inspect, type InspectOptions } from "./tasks/inspect.ts";
+export type { CorpusReport, FileReport, TreeReport } from "./lib/inspection/files.ts";
+export type { ContainerReport } from "./lib/inspection/container.ts";
+export type { Fit } from "./lib/inspection/fit.ts";

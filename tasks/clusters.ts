@@ -1,0 +1,136 @@
+import { z } from "zod";
+import type { Command } from "../lib/cli/command.ts";
+import type { ReadOptions } from "../lib/corpus/read.ts";
+import { readTreebank } from "../lib/corpus/treebank.ts";
+import { DataError, UsageError } from "../lib/errors.ts";
+import { count, plural } from "../lib/format.ts";
+import { inputName } from "../lib/io/input.ts";
+import { checkOutput, writeOutput } from "../lib/io/output.ts";
+import { MODEL_OPTION, resolveModel } from "../lib/model/files.ts";
+import type { Model } from "../lib/model/model.ts";
+import { checkOptions, path, RAW_OPTIONS, READ_OPTIONS, SEED, THREADS } from "../lib/options.ts";
+import type { Monitor } from "../lib/progress.ts";
+import { clusterText } from "../lib/statistics/clustering.ts";
+import { MEMORY } from "../lib/statistics/counting.ts";
+import { formatPaths } from "../lib/statistics/paths_file.ts";
+import { loadClusters, saveTable } from "../lib/statistics/tables.ts";
+import type { TokenizerData } from "../lib/tokenizer/tokenizer.ts";
+import { ruleTokenizer, toPassage, trainTokenizer } from "../lib/tokenizer/train.ts";
+import { Pool } from "../lib/workers/pool.ts";
+
+/** The options of {@linkcode clusters}. */
+export interface ClustersOptions extends ReadOptions, Monitor {
+  /** The paths of the raw text. */
+  raw?: string | string[];
+  /** Reads only this many sentences of it. */
+  rawLimit?: number;
+  /** In place of `raw`: the path of a paths file, or of a table, to convert. */
+  from?: string;
+  /** Where to write the table. */
+  out: string;
+  /** Where to write the clusters as a paths file too. */
+  paths?: string;
+  /** The path of a treebank whose way of cutting text is learned and used. */
+  train?: string;
+  /** A model, or its path, whose tokenizer is used. */
+  model?: string | Model;
+  /** How many clusters. Default 500. */
+  clusters?: number;
+  /** Rarer words get no cluster. Default 3. */
+  minCount?: number;
+  /** The memory budget for counting, such as "500M". Default "2G". */
+  memory?: string | number;
+  /** The seed for learning the tokenizer. Default 1. */
+  seed?: number;
+  /** Threads to use. Default: all cores. The result does not depend on it. */
+  threads?: number;
+}
+
+/** What {@linkcode clusters} gives. */
+export interface ClustersResult {
+  /** How many clusters there are. */
+  clusters: number;
+  /** How many distinct words they hold. */
+  vocabulary: number;
+  /** How many running words they were induced from. */
+  words: number;
+}
+
+const schema = z.strictObject({
+  raw: RAW_OPTIONS.raw.optional().describe("raw text"),
+  rawLimit: RAW_OPTIONS.rawLimit,
+  from: path.optional().describe("in place of --raw: a paths file or a table to convert"),
+  out: path.describe("where to write the table"),
+  paths: path.optional().describe("also write the clusters as lines of bits, word and count"),
+  train: path.optional().describe("a treebank: cut the text as it does"),
+  model: MODEL_OPTION.optional().describe("a model: cut the text with its tokenizer"),
+  clusters: z.int().min(2).max(4000).default(500).describe("how many clusters"),
+  minCount: z.int().min(1).default(3).describe("rarer words get no cluster"),
+  memory: MEMORY,
+  ...READ_OPTIONS,
+  ...SEED,
+  ...THREADS,
+});
+
+async function chooseTokenizer(
+  { model, train, encoding, seed }: z.output<typeof schema>,
+): Promise<TokenizerData> {
+  if (model !== undefined) return (await resolveModel(model)).schemes[0].tokenizer;
+  if (train === undefined) return ruleTokenizer();
+  return trainTokenizer((await readTreebank(train, { encoding })).sentences.map(toPassage), seed);
+}
+
+/** Induces Brown clusters from raw text, or converts a paths file, and writes a table for `train`. */
+export async function clusters(options: ClustersOptions): Promise<ClustersResult> {
+  const settings = checkOptions(schema, options), { raw, from, out, model } = settings;
+  if ((raw === undefined) === (from === undefined)) {
+    throw new UsageError("--raw is required, or --from, and not both");
+  }
+  if (model !== undefined && settings.train !== undefined) {
+    throw new UsageError("give --train or --model, not both");
+  }
+  if (settings.paths === out) {
+    throw new UsageError("--paths and --out name the same file; give two");
+  }
+  const inputs = [
+    ...raw ?? [],
+    from,
+    settings.train,
+    typeof model === "string" ? model : undefined,
+  ];
+  for (const output of [out, settings.paths]) await checkOutput(output, inputs);
+  using pool = new Pool(settings.threads);
+  const { paths, words } = raw
+    ? await clusterText(pool, await chooseTokenizer(settings), { ...settings, raw })
+    : { paths: await loadClusters(from!, settings.encoding), words: undefined };
+  if (paths.length === 0) {
+    throw new DataError(
+      `no word occurs ${plural(settings.minCount, "time")}; give more text, or lower --min-count`,
+      {
+        file: (raw ?? [from!]).map(inputName).join(", "),
+      },
+    );
+  }
+  const result = {
+    clusters: new Set(paths.map(([bits]) => bits)).size,
+    vocabulary: paths.length,
+    words: words ?? paths.reduce((sum, [, , occurrences]) => sum + occurrences, 0),
+  };
+  await saveTable(out, "clusters", { provenance: result, paths });
+  if (settings.paths !== undefined) await writeOutput(settings.paths, formatPaths(paths));
+  return result;
+}
+
+export const command: Command<ClustersOptions> = {
+  summary:
+    "Induce Brown clusters from raw text. Without --train or --model, rules cut the text, which needs spaces between words.",
+  usage: "--raw FILE --out FILE [--train FILE | --model FILE] [options]",
+  example: "--raw web.txt.gz --train train.conllu --out web.clusters",
+  schema,
+  async run(options: ClustersOptions): Promise<string> {
+    const result = await clusters(options);
+    return `${plural(result.clusters, "cluster")} of ${
+      count(result.vocabulary)
+    } distinct words, from ${plural(result.words, "word")}`;
+  },
+};

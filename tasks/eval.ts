@@ -1,0 +1,66 @@
+import { z } from "zod";
+import type { Command } from "../lib/cli/command.ts";
+import type { ReadOptions } from "../lib/corpus/read.ts";
+import { readTreebank } from "../lib/corpus/treebank.ts";
+import { describeColumns, SCORING_OPTIONS } from "../lib/evaluation/files.ts";
+import { type Convention, judge, type Scores, summarize } from "../lib/evaluation/scores.ts";
+import { plural, table } from "../lib/format.ts";
+import { checkOptions, path } from "../lib/options.ts";
+import type { Monitor } from "../lib/progress.ts";
+
+/** The options of {@linkcode evaluate}. */
+export interface EvaluateOptions extends Convention, ReadOptions, Monitor {
+  /** The path of the gold trees. */
+  gold: string;
+  /** The path of a parser's output for the same text. */
+  system: string;
+}
+
+/** What {@linkcode evaluate} gives. */
+export interface Evaluation extends Scores {
+  /** For CoNLL-2009, which columns were scored. */
+  columns?: string;
+}
+
+const schema = z.strictObject({ gold: path, system: path, ...SCORING_OPTIONS });
+
+/** Scores a parser's output against gold trees, aligning the words if the tokenisations differ. */
+export async function evaluate(options: EvaluateOptions): Promise<Evaluation> {
+  const settings = checkOptions(schema, options);
+  const gold = await readTreebank(settings.gold, settings);
+  const system = await readTreebank(settings.system, settings, "predicted");
+  return { ...summarize(judge(gold, system, settings)), columns: describeColumns(gold, system) };
+}
+
+const ROWS = [
+  ["Tokens", "tokenF1"],
+  ["Sentences", "sentenceF1"],
+  ["Words", "wordF1"],
+  ["UPOS", "upos"],
+  ["XPOS", "xpos"],
+  ["UFeats", "feats"],
+  ["Lemmas", "lemmas"],
+  ["UAS", "uas"],
+  ["LAS", "las"],
+  ["Complete match, unlabelled", "unlabelledComplete"],
+  ["Complete match, labelled", "labelledComplete"],
+  ["Root", "root"],
+  ["Non-root heads", "nonRoot"],
+] as const;
+
+export const command: Command<EvaluateOptions & { json?: boolean }> = {
+  summary:
+    "Score a parser's output against gold trees. Scores are percentages, and F1 where the tokens differ.",
+  usage: "GOLD SYSTEM [options]",
+  example: "test.conllu parsed.conllu --json",
+  schema: schema.extend({ json: z.boolean().default(false).describe("print JSON") }),
+  positionals: ["gold", "system"],
+  async run({ json, ...options }: EvaluateOptions & { json?: boolean }): Promise<string> {
+    const scores = await evaluate(options), { words, sentences, convention, columns } = scores;
+    if (json) return JSON.stringify(scores, null, 2);
+    const rows = table(ROWS.map(([name, key]) => [name, scores[key].toFixed(2)]));
+    return `${rows}\n(${plural(words, "word")} in ${plural(sentences, "sentence")}; ${convention}${
+      columns ? `; ${columns}` : ""
+    })`;
+  },
+};

@@ -1,0 +1,41 @@
+import { z } from "zod";
+import type { Command } from "../lib/cli/command.ts";
+import type { ReadOptions } from "../lib/corpus/read.ts";
+import { describeReport } from "../lib/inspection/describe.ts";
+import { type FileReport, inspectFiles } from "../lib/inspection/files.ts";
+import { STANDARD_STREAM } from "../lib/io/input.ts";
+import { checkOptions, path, RAW_OPTIONS, READ_OPTIONS, several } from "../lib/options.ts";
+import type { Monitor } from "../lib/progress.ts";
+
+/** The options of {@linkcode inspect}. */
+export interface InspectOptions extends ReadOptions, Monitor {
+  /** The paths of treebanks, raw text, models or tables. Each text is compared with the first treebank. */
+  files?: string | string[];
+  /** Reads only this many sentences of each file of raw text. */
+  rawLimit?: number;
+}
+
+const schema = z.strictObject({
+  files: several(path).default([STANDARD_STREAM]),
+  rawLimit: RAW_OPTIONS.rawLimit.describe("read only this many sentences of raw text"),
+  ...READ_OPTIONS,
+});
+
+/** Reports what files hold, what is wrong with them, and how well they suit each other. */
+export async function inspect(options: InspectOptions): Promise<FileReport[]> {
+  const settings = checkOptions(schema, options);
+  return await inspectFiles(settings.files, settings);
+}
+
+export const command: Command<InspectOptions & { json?: boolean }> = {
+  summary:
+    "Describe treebanks, raw text, models and tables. Other files are compared with the first treebank.",
+  usage: "FILE... [options]",
+  example: "train.conllu reviews.txt",
+  schema: schema.extend({ json: z.boolean().default(false).describe("print JSON") }),
+  positionals: ["files"],
+  async run({ json, ...options }: InspectOptions & { json?: boolean }): Promise<string> {
+    const reports = await inspect(options);
+    return json ? JSON.stringify(reports, null, 2) : reports.map(describeReport).join("\n\n");
+  },
+};

@@ -1,0 +1,125 @@
+import { z } from "zod";
+import {
+  type AnnotateOptions,
+  checkAnnotateOptions,
+  createNotes,
+  type Notes,
+} from "../lib/annotator/annotator.ts";
+import { ANNOTATE_OPTIONS } from "../lib/annotator/options.ts";
+import type { Command } from "../lib/cli/command.ts";
+import { readChunks, type ReadOptions } from "../lib/corpus/read.ts";
+import { SHARD, shardRange } from "../lib/corpus/shard.ts";
+import { OUTPUT_FORMATS, type OutputFormat } from "../lib/corpus/writers.ts";
+import { count, plural } from "../lib/format.ts";
+import { STANDARD_STREAM } from "../lib/io/input.ts";
+import { checkOutput, writeOutput } from "../lib/io/output.ts";
+import { LIMITS } from "../lib/limits.ts";
+import { MODEL_OPTION, resolveModel } from "../lib/model/files.ts";
+import type { Model } from "../lib/model/model.ts";
+import { checkOptions, path, READ_OPTIONS, several, THREADS } from "../lib/options.ts";
+import { type Monitor, startStage } from "../lib/progress.ts";
+import { Pool } from "../lib/workers/pool.ts";
+
+/** The options of {@linkcode parse}. */
+export interface ParseOptions extends AnnotateOptions, ReadOptions, Monitor {
+  /** The files to parse, in order. Default: standard input. */
+  files?: string | string[];
+  /** A model, or its path. */
+  model: string | Model;
+  /** Where to write. Default: standard output. A name that ends in `.gz` is compressed. */
+  out?: string;
+  /** The format to write. Default `conllu`, or `conll09` for input in that format. */
+  output?: OutputFormat;
+  /** "I/N" parses only the Ith of N parts, counting from 1. Joined in order, they are the whole. */
+  shard?: string;
+  /** Threads to use. Default: all cores. The result does not depend on it. */
+  threads?: number;
+}
+
+/** What {@linkcode parse} gives. */
+export interface ParseResult {
+  /** How many sentences were parsed. */
+  sentences: number;
+  /** How many words they have. */
+  words: number;
+}
+
+const schema = z.strictObject({
+  files: several(path).default([STANDARD_STREAM]),
+  model: MODEL_OPTION.describe("the model"),
+  out: path.default(STANDARD_STREAM).describe("where to write; - is standard output"),
+  ...READ_OPTIONS,
+  output: z.enum(OUTPUT_FORMATS).optional().describe(
+    "the format to write (default: conllu; conll09 stays conll09)",
+  ),
+  ...ANNOTATE_OPTIONS.shape,
+  shard: SHARD,
+  ...THREADS,
+});
+
+function warnOf({ words, unknownTags, longSentences }: Notes, { onWarning }: Monitor): void {
+  if (unknownTags > 0) {
+    onWarning?.(
+      `${(100 * unknownTags / words).toFixed(1)}% of the input's tags (${count(unknownTags)} of ${
+        count(words)
+      }) ` +
+        "are unknown to the model; check that the input uses the treebank's tag set",
+    );
+  }
+  if (longSentences.length > 0) {
+    onWarning?.(
+      `${longSentences[0]}: parsed ${
+        plural(longSentences.length, "sentence")
+      } of over ${LIMITS.decodedWords} words in pieces, ` +
+        "this one first; for running text, use --input text",
+    );
+  }
+}
+
+/** Parses files as a stream, on all cores, and writes the sentences in input order. */
+export async function parse(options: ParseOptions): Promise<ParseResult> {
+  const settings = checkOptions(schema, options), { files, out, output } = settings;
+  const annotation = ANNOTATE_OPTIONS.strip().parse(settings);
+  await checkOutput(out, [
+    ...files,
+    typeof settings.model === "string" ? settings.model : undefined,
+  ]);
+  const model = await resolveModel(settings.model),
+    scheme = checkAnnotateOptions(model, annotation);
+  if (annotation.confidence && !scheme.calibration) {
+    settings.onWarning?.(
+      "this model was trained without --dev, so its confidence is only roughly calibrated",
+    );
+  }
+  if (annotation.beam !== undefined && scheme.parser.kind !== "beam") {
+    settings.onWarning?.(`--beam has no effect on a ${scheme.parser.kind} parser`);
+  }
+  const chunks = readChunks(files, settings, await shardRange(files, settings));
+  using pool = new Pool(settings.threads);
+  const job = pool.start("parse", { model, options: annotation, output });
+  const total = createNotes(), advance = startStage(settings, "parsing");
+  async function* written(): AsyncGenerator<Uint8Array> {
+    for await (const { bytes, notes, fraction } of job.map(chunks)) {
+      total.sentences += notes.sentences;
+      total.words += notes.words;
+      total.unknownTags += notes.unknownTags;
+      total.longSentences.push(...notes.longSentences);
+      advance(notes.words, fraction);
+      yield bytes;
+    }
+  }
+  await writeOutput(out, written());
+  warnOf(total, settings);
+  return { sentences: total.sentences, words: total.words };
+}
+
+export const command: Command<ParseOptions> = {
+  summary: "Tokenize, tag and parse text. With no FILE, or with -, read standard input.",
+  usage: "[FILE...] --model FILE [options]",
+  example: "reviews.txt --model en.model --out reviews.conllu",
+  schema,
+  positionals: ["files"],
+  async run(options: ParseOptions): Promise<void> {
+    await parse(options);
+  },
+};

@@ -1,0 +1,119 @@
+import { resolve } from "node:path";
+import { z } from "zod";
+import { flagsOf, parseArguments, toArguments } from "../lib/cli/arguments.ts";
+import type { Command } from "../lib/cli/command.ts";
+import { runOnSlurm } from "../lib/cluster/run.ts";
+import { UsageError } from "../lib/errors.ts";
+import { inputSize, STANDARD_STREAM } from "../lib/io/input.ts";
+import { checkOutput } from "../lib/io/output.ts";
+import { checkOptions, path, several } from "../lib/options.ts";
+import type { Monitor } from "../lib/progress.ts";
+import { command as bilexical } from "./bilexical.ts";
+import { command as dlm } from "./dlm.ts";
+import { command as parse } from "./parse.ts";
+
+const SHARDABLE = { parse, dlm, bilexical };
+/** The options that name input files, of which all but the model are the shards' alone. */
+const INPUTS = ["files", "parsed", "agreeWith", "model"];
+
+const schema = z.strictObject({
+  job: several(z.string()),
+  shards: z.int().min(1).max(10_000).describe("how many parts to cut the input into"),
+  work: path.meta({ title: "DIR" }).optional().describe(
+    "a folder that all nodes see, for parts and logs (default: OUT.shards)",
+  ),
+  sbatch: several(z.string().meta({ title: "OPTION" })).default([]).describe(
+    "an option for sbatch, as in --sbatch=--mem=4G",
+  ),
+});
+
+function isShardable(name: string): name is keyof typeof SHARDABLE {
+  return Object.hasOwn(SHARDABLE, name);
+}
+
+async function slurm(options: z.input<typeof schema> & Monitor): Promise<string> {
+  const settings = checkOptions(schema, options),
+    [name, ...args] = settings.job,
+    { shards } = settings;
+  if (!isShardable(name)) {
+    throw new UsageError(
+      `the command after -- must be parse, dlm or bilexical, not ${JSON.stringify(name)}`,
+    );
+  }
+  const flags = flagsOf(SHARDABLE[name].schema),
+    { options: { out, ...given }, positionals } = parseArguments(args, flags);
+  if (positionals.length > 0) given.files = positionals;
+  checkOptions(SHARDABLE[name].schema, { ...given, out });
+  if (typeof out !== "string" || out === STANDARD_STREAM) {
+    throw new UsageError(`${name} needs an --out file here`);
+  }
+  const reserved = ["shard", "threads", "merge", "partial"].find((option) => option in given);
+  if (reserved) {
+    throw new UsageError(
+      `--${reserved} is set for each job; for threads, give --sbatch=--cpus-per-task=N`,
+    );
+  }
+  const inputs = INPUTS.flatMap((option) => given[option] ?? []) as string[];
+  const sizes = await Promise.all(inputs.map(inputSize));
+  if ((given.files ?? given.parsed) === undefined || sizes.includes(undefined)) {
+    throw new UsageError(`${name} needs input files here, not standard input`);
+  }
+  await checkOutput(out, inputs);
+
+  const { files = [], parsed: _parsed, agreeWith: _agreeWith, rawLimit: _rawLimit, ...forMerge } =
+    given;
+  const { files: _files, ...forShards } = given;
+  const command = {
+    name,
+    args: [...toArguments(forShards, flags), "--", ...files as string[]],
+    mergeArgs: toArguments(forMerge, flags),
+    out: resolve(out),
+    work: resolve(settings.work ?? `${out}.shards`),
+    shards,
+    launcher: [
+      "env",
+      "-u",
+      "ESPALIER_CWD",
+      Deno.execPath(),
+      "run",
+      "--allow-read",
+      "--allow-write",
+      "--allow-env",
+      ...configFlag(),
+      Deno.mainModule,
+    ],
+  };
+  const times = await Promise.all(inputs.map(async (input) => (await Deno.stat(input)).mtime));
+  const job = JSON.stringify([
+    name,
+    command.args,
+    shards,
+    out.endsWith(".gz"),
+    inputs.map((input) => resolve(input)),
+    sizes,
+    times,
+  ]);
+  const submitted = await runOnSlurm(command, job, settings);
+  return `wrote ${out} from ${shards} shards, ${submitted.length} of them made in this run; ${command.work} can be removed`;
+}
+
+/** A checkout's imports are named in its configuration, which a job that starts elsewhere would not find. */
+function configFlag(): string[] {
+  const config = new URL("./deno.json", Deno.mainModule);
+  try {
+    return [`--config=${Deno.realPathSync(config)}`];
+  } catch {
+    return [];
+  }
+}
+
+export const command: Command<z.input<typeof schema>> = {
+  summary:
+    "Run parse, dlm or bilexical as a Slurm job array, merge the parts, and wait. A rerun redoes only missing shards.",
+  usage: "--shards N [options] -- parse|dlm|bilexical ARGUMENTS",
+  example:
+    "--shards 64 --sbatch=--time=1:00:00 -- parse web.txt.gz --model en.model --out web.conllu.gz",
+  schema,
+  positionals: ["job"],
+  run: slurm,
+};

@@ -1,0 +1,69 @@
+import { z } from "zod";
+import type { Command } from "../lib/cli/command.ts";
+import { STANDARD_STREAM } from "../lib/io/input.ts";
+import { digest, encodeContainer } from "../lib/model/container.ts";
+import { type DevScores, modelOf } from "../lib/model/data.ts";
+import type { Model } from "../lib/model/model.ts";
+import { checkOptions } from "../lib/options.ts";
+import { type CheckpointFile, openCheckpoints } from "../lib/training/checkpoint.ts";
+import { TRAINING_OPTIONS, type TrainingOptions } from "../lib/training/options.ts";
+import { deliver, describeScores } from "../lib/training/results.ts";
+import { digestOf, Trainer } from "../lib/training/trainer.ts";
+
+/** The options of {@linkcode train}. */
+export interface TrainOptions extends TrainingOptions {
+  /** Goes on from the checkpoint that an interrupted run left beside `out`. */
+  resume?: boolean;
+}
+
+/** What {@linkcode train} gives. */
+export interface TrainResult {
+  /** The trained model. */
+  model: Model;
+  /** Its scores on dev, if there was one. */
+  dev?: DevScores;
+}
+
+const schema = TRAINING_OPTIONS.extend({
+  resume: z.boolean().default(false).describe("go on from the checkpoint of an interrupted run"),
+});
+
+async function checkpointsFor(
+  trainer: Trainer,
+  resume: boolean,
+): Promise<CheckpointFile | undefined> {
+  const { settings, gold, dev, tables, spec } = trainer, { out } = settings;
+  if (out === undefined || out === STANDARD_STREAM || out.startsWith("/dev/")) return undefined;
+  const content = {
+    options: trainer.options(spec),
+    gold: await digestOf(gold),
+    dev: await digestOf(dev ?? []),
+    tables,
+  };
+  const run = await digest(await encodeContainer({ kind: "run", content }, false));
+  return await openCheckpoints(out, run, { ...settings, resume });
+}
+
+/** Trains a tokenizer, tagger, parser and lemmatizer on a treebank. */
+export async function train(options: TrainOptions): Promise<TrainResult> {
+  const settings = checkOptions(schema, options);
+  using trainer = await Trainer.open(settings);
+  const checkpoints = await checkpointsFor(trainer, settings.resume);
+  const [prepared] = await Promise.all([trainer.prepare(), trainer.tokenizer()]);
+  const draft = await trainer.trainParser(prepared, trainer.spec, checkpoints);
+  const model = await deliver(modelOf(await trainer.finish(draft)), settings);
+  await checkpoints?.remove();
+  return { model, dev: draft.dev };
+}
+
+export const command: Command<TrainOptions> = {
+  summary: "Train a tokenizer, tagger, parser and lemmatizer on a treebank.",
+  usage: "--train FILE [--dev FILE] --out FILE [options]",
+  example: "--train train.conllu --dev dev.conllu --out en.model",
+  schema,
+  required: ["out"],
+  async run(options: TrainOptions): Promise<string | undefined> {
+    const { dev } = await train(options);
+    return dev && describeScores([["dev", dev]]);
+  },
+};

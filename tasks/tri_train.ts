@@ -1,0 +1,45 @@
+import type { Command } from "../lib/cli/command.ts";
+import { UsageError } from "../lib/errors.ts";
+import { MODEL_OPTION } from "../lib/model/files.ts";
+import type { Model } from "../lib/model/model.ts";
+import { checkOptions, several } from "../lib/options.ts";
+import { AGREEMENT_OPTIONS, type AgreementOptions } from "../lib/selection/options.ts";
+import {
+  type AgreementResult,
+  describeRetraining,
+  retrainOnAgreement,
+} from "../lib/selection/retrain.ts";
+import { defaultSources } from "../lib/selection/sources.ts";
+
+/** The options of {@linkcode triTrain}. */
+export interface TriTrainOptions extends AgreementOptions {
+  /** The two teachers, each a kind of parser, a model or its path, or the path of a file of parses. Defaults fill up a shorter list. */
+  source?: (string | Model)[];
+}
+
+const schema = AGREEMENT_OPTIONS.extend({
+  source: several(MODEL_OPTION.meta({ title: "PARSER|MODEL|PARSES" })).optional()
+    .describe(
+      "one of the two teachers: a kind, also with -reversed, a model, or its parses of the raw text (default: by --parser)",
+    ),
+});
+
+/** Retrains a parser on the raw sentences on which two other parsers agree. */
+export async function triTrain(options: TriTrainOptions): Promise<AgreementResult> {
+  const settings = checkOptions(schema, options), given = settings.source ?? [];
+  if (given.length > 2) {
+    throw new UsageError(`--source is given ${given.length} times; tri-training has two sources`);
+  }
+  const others = defaultSources(settings.parser).filter((source) => !given.includes(source));
+  return await retrainOnAgreement(settings, [...given, ...others].slice(0, 2));
+}
+
+export const command: Command<TriTrainOptions> = {
+  summary: "Retrain a parser on the raw sentences on which two others agree.",
+  usage: "--train FILE --raw FILE --out FILE [--dev FILE] [--source A --source B] [options]",
+  example: "--train news.conllu --raw reviews.txt --dev reviews-dev.conllu --out reviews.model",
+  schema,
+  required: ["out"],
+  run: async (options: TriTrainOptions): Promise<string> =>
+    describeRetraining(await triTrain(options)),
+};
