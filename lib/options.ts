@@ -5,7 +5,9 @@ import { UsageError } from "./errors.ts";
 import type { Monitor } from "./progress.ts";
 
 /** A file's path. `--help` shows it as FILE. */
-export const path = z.string().min(1).meta({ title: "FILE" });
+export const path = z.string().min(1).overwrite((name) =>
+  /^\/dev\/std(in|out)$/.test(name) ? "-" : name
+).meta({ title: "FILE" });
 
 /** One value or several. On the command line, the flag repeats. */
 export function several<T extends z.ZodType>(item: T): z.ZodPreprocess<z.ZodArray<T>> {

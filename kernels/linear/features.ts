@@ -1,6 +1,5 @@
 import { GOLDEN } from "../hash.ts";
 import { ATOMS } from "./templates.ts";
-import type { Update } from "./update.ts";
 
 const MULTIPLIER = GOLDEN;
 const MAX_FEATURES = 512;
@@ -85,7 +84,7 @@ export class Features {
   }
 
   /** Counts the current features of one class into `update`: +1 for gold, -1 for a prediction. */
-  record(update: Update, column: number, sign: number): void {
+  record(update: { add(index: number, count: number): void }, column: number, sign: number): void {
     for (let i = 0; i < this.#count; i++) update.add(this.#indices[i] + column, sign);
   }
 }

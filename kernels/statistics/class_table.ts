@@ -1,5 +1,5 @@
 // A compact map from events to classes 1 to 15, for tables of millions of entries. It stores only a
-// 12-bit fingerprint of each key, so about one absent event in 700 is taken for a present one.
+// 12-bit fingerprint of each key, so up to one absent event in 700 is taken for a present one.
 import { shared } from "../arrays.ts";
 
 /** The class of an event that the table lacks. */
@@ -7,7 +7,11 @@ export const ABSENT = 0;
 const LOAD = 0.7;
 
 export function createClassTable(entries: number): Int16Array {
-  return shared(Int16Array, Math.ceil(entries / LOAD) + 1);
+  // A small table can afford to be nearly empty, which makes mistakes rarer still.
+  return shared(
+    Int16Array,
+    Math.max(Math.ceil(entries / LOAD), Math.min(32 * entries, 1 << 16)) + 1,
+  );
 }
 
 /** The cell that holds the key's fingerprint, or the free one where it would go. */

@@ -6,13 +6,14 @@ function joining(a: number, b: number): number {
 }
 
 /**
- * Merges the first `count` of `size` classes two at a time, always the pair that loses least
+ * Merges the first `count` of `size` classes two at a time until `left` remain, always the pair that loses least
  * likelihood (Brown et al. 1992), in O(count^3). Gives the merges as (kept, absorbed).
  */
 export function mergeClasses(
   classBigrams: Float64Array,
   size: number,
   count: number,
+  left: number,
 ): [number, number][] {
   const n = classBigrams.slice(), gains = new Float64Array(size * size);
   const totals = Float64Array.from(
@@ -40,7 +41,7 @@ export function mergeClasses(
   forEachPair(live, (a, b) => gains[a * size + b] = gainOf(a, b));
 
   const merges: [number, number][] = [];
-  while (live.length > 1) {
+  while (live.length > left) {
     let [kept, absorbed] = live;
     forEachPair(live, (a, b) => {
       if (gains[a * size + b] > gains[kept * size + absorbed]) [kept, absorbed] = [a, b];

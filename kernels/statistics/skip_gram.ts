@@ -23,26 +23,22 @@ export interface SkipGram {
   noise: Int32Array[];
 }
 
-/**
- * One gradient step on log sigmoid(u . v) for a true pair, or log sigmoid(-u . v) for a drawn one.
- * It moves `v` at once, and adds the step for `u` to `pending`.
- */
+/** One gradient step on log sigmoid(u . v) for a true pair, or log sigmoid(-u . v) for a drawn one. */
 export function step(
   { dimensions, heads, modifiers }: Pick<SkipGram, "dimensions" | "heads" | "modifiers">,
   head: number,
   modifier: number,
   label: 0 | 1,
   rate: number,
-  pending: Float32Array,
 ): void {
   const u = head * dimensions, v = modifier * dimensions;
   let dot = 0;
   for (let i = 0; i < dimensions; i++) dot += heads[u + i] * modifiers[v + i];
   const gain = rate * (label - sigmoid(dot));
   for (let i = 0; i < dimensions; i++) {
-    const value = modifiers[v + i];
-    pending[i] += gain * value;
-    modifiers[v + i] = value + gain * heads[u + i];
+    const a = heads[u + i], b = modifiers[v + i];
+    heads[u + i] = a + gain * b;
+    modifiers[v + i] = b + gain * a;
   }
 }
 
@@ -55,20 +51,31 @@ export interface Stint {
   seed: number;
 }
 
+/**
+ * Trains a cell's true pairs, mixed with its share of the drawn ones. Those pair the head of any
+ * example in the cell's row with a modifier of its part, so that in all they follow the usual noise.
+ */
 export function trainCell(model: SkipGram, { cell, slice, slices, rate, seed }: Stint): void {
-  const { dimensions, heads, examples, cells } = model, noise = model.noise[cell % PARTS];
-  const random = new Random(seed, cell), pending = new Float32Array(dimensions);
+  const { examples, cells } = model,
+    noise = model.noise[cell % PARTS],
+    random = new Random(seed, cell);
   const boundary = (index: number): number =>
     cells[cell] + Math.floor((cells[cell + 1] - cells[cell]) * index / slices);
-  for (let example = boundary(slice), end = boundary(slice + 1); example < end; example++) {
-    const head = examples[2 * example];
-    step(model, head, examples[2 * example + 1], 1, rate, pending);
-    for (let k = 0; k < NEGATIVES; k++) {
-      step(model, head, noise[random.below(noise.length)], 0, rate, pending);
-    }
-    for (let i = 0; i < dimensions; i++) {
-      heads[head * dimensions + i] += pending[i];
-      pending[i] = 0;
-    }
+  const rowStart = cells[cell - cell % PARTS],
+    rowSize = cells[cell - cell % PARTS + PARTS] - rowStart;
+  const share = noise.length /
+    Math.max(1, model.noise.reduce((sum, { length }) => sum + length, 0));
+  let drawn = Math.round(NEGATIVES * share * rowSize / slices);
+  for (let example = boundary(slice), end = boundary(slice + 1); example < end || drawn > 0;) {
+    if (random.below(end - example + drawn) < drawn) {
+      step(
+        model,
+        examples[2 * (rowStart + random.below(rowSize))],
+        noise[random.below(noise.length)],
+        0,
+        rate,
+      );
+      drawn--;
+    } else step(model, examples[2 * example], examples[2 * example++ + 1], 1, rate);
   }
 }

@@ -146,7 +146,8 @@ export class Annotator {
           tagger ? "--tags given" : "a model trained with --tags given"
         } needs them; ` +
           "tag the input, or use --tags predict",
-        { file, line: lineOfWord(sentence, i) },
+        // Raw text has no line for each word, and its first word is the one at fault.
+        { file, line: i === 0 ? sentence.line : lineOfWord(sentence, i) },
       );
     });
   }

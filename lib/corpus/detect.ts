@@ -9,7 +9,8 @@ const FIRST_ID = /^\s*"?(1|1-\d+|0\.1)"?[\t ]/;
 function detectColumns(lines: string[]): InputFormat | undefined {
   const rows = lines.filter((line) => line.trim() !== "" && !/^\s*"?#/.test(line)).slice(0, 40);
   const declared = lines.some((line) => /^# *(sent_id|text|global\.columns) *=/.test(line));
-  const fields = rows.map(splitColumns);
+  // Without tabs, only a blank field tells columns from a sentence with numbers in it.
+  const fields = rows.filter((row) => /\t| _/.test(row)).map(splitColumns);
   const wordRows = fields.filter((row) => row.length >= 8 && /^\d+([-.]\d+)?$/.test(row[0]));
   const withHead = wordRows.filter((row) => /^(\d+|_)$/.test(row[row.length >= 12 ? 8 : 6]));
   if (withHead.length * 2 > rows.length && rows.some((row) => FIRST_ID.test(row))) {

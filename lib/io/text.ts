@@ -2,6 +2,7 @@
 import { DataError, UsageError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { concatenate, peek } from "./input.ts";
+import { countLines, normalizeLines } from "./lines.ts";
 
 const LF = 10, CR = 13;
 
@@ -43,18 +44,6 @@ function endOfLines(bytes: Uint8Array, encoding: string): number {
     if (bytes[at + low] === LF || (bytes[at + low] === CR && at < last)) return at + width;
   }
   return 0;
-}
-
-/** LF for every line end, and no byte-order mark where a file, or a file joined on, begins. */
-export function normalizeLines(text: string): string {
-  if (text.includes("\r")) text = text.replace(/\r*\n|\r/g, "\n");
-  return text.includes("\ufeff") ? text.replace(/^\ufeff+/gm, "") : text;
-}
-
-export function countLines(text: string, end: number = text.length): number {
-  let lines = 0;
-  for (let at = -1; (at = text.indexOf("\n", at + 1)) >= 0 && at < end;) lines++;
-  return lines;
 }
 
 /** Decodes a stream into pieces of whole lines, each ending in LF. Never yields U+FFFD for a fault. */

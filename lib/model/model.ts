@@ -3,7 +3,7 @@ import { ANNOTATE_OPTIONS } from "../annotator/options.ts";
 import { detectFormat } from "../corpus/detect.ts";
 import { INPUT_FORMATS, type InputFormat } from "../corpus/formats.ts";
 import type { Sentence } from "../corpus/sentence.ts";
-import { normalizeLines } from "../io/text.ts";
+import { normalizeLines } from "../io/lines.ts";
 import { checkOptions } from "../options.ts";
 import type { ParserKind } from "../parsers/parser.ts";
 import { decodeContainer, encodeContainer } from "./container.ts";

@@ -3,10 +3,11 @@ import { type Counts, forEachEvent } from "../../kernels/statistics/estimate.ts"
 import { Exchange, type Neighbours } from "../../kernels/statistics/exchange.ts";
 import { mergeClasses } from "../../kernels/statistics/hierarchy.ts";
 import { ROOT } from "../../kernels/tokens.ts";
+import { indexOf } from "../tally.ts";
 import type { WordPath } from "./paths_file.ts";
 
 /** Each round of exchange takes this share of the words: the frequent ones settle first, cheaply. */
-const ROUNDS = [1 / 32, 1 / 32, 1 / 8, 1, 1 / 8, 1 / 8, 1, 1 / 8, 1];
+const ROUNDS = [[1 / 32, 1 / 32, 1 / 8, 1, 1 / 8, 1 / 8], [1, 1 / 8, 1]];
 /** The sentence boundary, and all rare words together, are contexts that belong to no cluster. */
 const FIXED = 2;
 /** Rounds never take fewer words than this many for each cluster. */
@@ -52,25 +53,40 @@ export function* induceClusters(
     b,
   ) => b[1] - a[1] || a[0] - b[0]);
   if (words.length === 0) return [];
-  const size = Math.min(clusters, words.length);
-  // The commonest words start alone, and all others together in the last cluster.
-  const classes = range(words.length + FIXED).map((word) =>
-    word < words.length ? Math.min(word, size - 1) : size + word - words.length
-  );
-  const exchange = new Exchange(
-    neighboursOf(counts, new Map(words.map(([key], i) => [key, i]))),
-    classes,
-    size + FIXED,
-    FIXED,
-  );
-  for (const [round, share] of ROUNDS.entries()) {
-    const taken = Math.min(words.length, Math.max(share * words.length, WORDS_A_CLUSTER * size));
-    for (let word = 0; word < taken; word++) {
-      exchange.move(word);
-      if (word % 512 === 0) yield (round + Math.sqrt(word / taken)) / (ROUNDS.length + 1);
+  const following = neighboursOf(counts, new Map(words.map(([key], i) => [key, i])));
+  function* refine(
+    start: (word: number) => number,
+    size: number,
+    stage: number,
+  ): Generator<number, Exchange> {
+    const classes = range(words.length + FIXED).map((word) =>
+      word < words.length ? start(word) : size + word - words.length
+    );
+    const exchange = new Exchange(following, classes, size + FIXED, FIXED);
+    for (const [round, share] of ROUNDS[stage].entries()) {
+      const taken = Math.min(words.length, Math.max(share * words.length, WORDS_A_CLUSTER * size));
+      for (let word = 0; word < taken; word++) {
+        exchange.move(word);
+        if (word % 512 === 0) {
+          yield (stage + (round + Math.sqrt(word / taken)) / (ROUNDS[stage].length + 1)) / 2;
+        }
+      }
     }
+    return exchange;
   }
-  const paths = pathsOf(mergeClasses(exchange.bigrams, exchange.size, size));
+  // Exchange cannot join two clusters that are alike. So it starts with too many, dealt out by
+  // rank, and goes on after the likest have been merged.
+  const size = Math.min(clusters, words.length),
+    extra = Math.min(Math.ceil(1.2 * size) + 8, words.length);
+  const rough = yield* refine((word) => word % extra, extra, 0);
+  let merged = [...range(extra)];
+  for (const [kept, absorbed] of mergeClasses(rough.bigrams, rough.size, extra, size)) {
+    merged = merged.map((own) => own === absorbed ? kept : own);
+  }
+  const numbers = indexOf([...new Set(merged)]);
+  const exchange = yield* refine((word) => numbers.get(merged[rough.classes[word]])!, size, 1),
+    { classes } = exchange;
+  const paths = pathsOf(mergeClasses(exchange.bigrams, exchange.size, size, 1));
   return words.map(([key, total], i): WordPath => [paths[classes[i]], spellings.get(key)!, total])
     .sort((a, b) => a[0] === b[0] ? 0 : a[0] < b[0] ? -1 : 1);
 }

@@ -3,7 +3,7 @@ import { type Chunk, hasColumns } from "../corpus/formats.ts";
 import { createWord, type Sentence } from "../corpus/sentence.ts";
 import { DataError } from "../errors.ts";
 import { count } from "../format.ts";
-import { countLines } from "../io/text.ts";
+import { countLines } from "../io/lines.ts";
 import { LIMITS } from "../limits.ts";
 import type { Piece, Tokenizer } from "./tokenizer.ts";
 

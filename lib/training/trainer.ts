@@ -56,14 +56,17 @@ async function readSentences(path: string, settings: Settings): Promise<Treebank
   return { ...treebank, sentences: kept };
 }
 
-/** Takes the last sentences of every ten, in runs, so that few documents are cut. */
+/** Holds out a tenth, in up to ten runs of neighbours, so that few documents are cut. */
 function holdOut({ file, sentences }: Treebank): [Sentence[], Sentence[]] {
   if (sentences.length < 2) {
     throw new DataError("one sentence is too few to hold any out; give --dev", { file });
   }
   const size = Math.min(1000, Math.ceil(sentences.length / 10)), runs = Math.min(size, 10);
-  const stretch = sentences.length / runs,
-    isHeld = (i: number): boolean => i % stretch >= stretch - size / runs;
+  const held = new Set(Array.from({ length: size }, (_, i) => {
+    const run = i % runs;
+    return Math.floor(sentences.length * (run + 1) / runs) - 1 - Math.floor(i / runs);
+  }));
+  const isHeld = (i: number): boolean => held.has(i);
   return [sentences.filter((_, i) => !isHeld(i)), sentences.filter((_, i) => isHeld(i))];
 }
 

@@ -13,13 +13,12 @@ Deno.test("the skip-gram gradient agrees with finite differences", () => {
     const u = vector(), v = vector(), label = random.below(2) as 0 | 1;
     const objective = (a: number[], b: number[]) =>
       -Math.log(1 + Math.exp((label ? -1 : 1) * a.reduce((sum, x, i) => sum + x * b[i], 0)));
-    const model = { dimensions, heads: u.slice(), modifiers: v.slice() },
-      pending = new Float32Array(dimensions);
-    step(model, 0, 0, label, 1, pending);
+    const model = { dimensions, heads: u.slice(), modifiers: v.slice() };
+    step(model, 0, 0, label, 1);
     for (let i = 0; i < dimensions; i++) {
       const slope = (f: (x: number[]) => number, x: Float32Array) =>
         (f([...x].with(i, x[i] + 1e-4)) - f([...x].with(i, x[i] - 1e-4))) / 2e-4;
-      assert.ok(Math.abs(pending[i] - slope((x) => objective(x, [...v]), u)) < 1e-5);
+      assert.ok(Math.abs(model.heads[i] - u[i] - slope((x) => objective(x, [...v]), u)) < 1e-5);
       assert.ok(Math.abs(model.modifiers[i] - v[i] - slope((x) => objective([...u], x), v)) < 1e-5);
     }
   });
@@ -75,7 +74,7 @@ Deno.test("exchange moves a word to the class of highest likelihood", () => {
 Deno.test("each merge of the hierarchy is the one that loses least likelihood", () => {
   forSeeds(10, (random) => {
     const bigrams = randomBigrams(random),
-      merges = mergeClasses(Float64Array.from(bigrams), WORDS, WORDS);
+      merges = mergeClasses(Float64Array.from(bigrams), WORDS, WORDS, 1);
     let classes = [...Array(WORDS).keys()];
     assert.equal(merges.length, WORDS - 1);
     for (const [kept, absorbed] of merges) {

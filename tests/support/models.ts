@@ -1,0 +1,14 @@
+import { type Model, train } from "../../mod.ts";
+import { type Folder, TRAIN } from "./cli.ts";
+
+let trained: Promise<Model> | undefined;
+
+/** A beam model of the sample, trained once in each test file. */
+export function sampleModel() {
+  return trained ??= train({ train: TRAIN, epochs: 3, threads: 1 }).then(({ model }) => model);
+}
+
+/** The arguments that parse with it. */
+export async function parseWithSample(folder: Folder) {
+  return ["parse", "--model", folder.write("sample.model", await (await sampleModel()).toBytes())];
+}

@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import { DEV, Folder, ROOT } from "../support/cli.ts";
+
+const tasks = Object.entries<string>(JSON.parse(Deno.readTextFileSync(`${ROOT}deno.json`)).tasks);
+
+Deno.test("every command is a task, and has help with an example", async () => {
+  using folder = new Folder();
+  const commands = (await folder.ok(["--help"])).match(/(?<=^ {2})\S+/gm)!;
+  assert.deepEqual(
+    commands.toSorted(),
+    tasks.filter(([name, line]) => line.endsWith(`cli.ts ${name}`)).map(([name]) => name).sort(),
+  );
+  for (const name of commands) {
+    assert.match(
+      await folder.ok([name, "--help"]),
+      new RegExp(`--quiet[^]*Example:\n  espalier ${name}`),
+    );
+  }
+  assert.deepEqual(await folder.run(["prase"]), {
+    code: 2,
+    out: "",
+    err: 'error: unknown command "prase"; did you mean parse?\n',
+  });
+});
+
+Deno.test("a task resolves paths against the folder it was started in", async () => {
+  using folder = new Folder();
+  folder.write("here", Deno.readTextFileSync(DEV));
+  const args = ["task", "--config", `${ROOT}deno.json`, "eval", "here", "here", "--json"];
+  const { stdout } = await new Deno.Command(Deno.execPath(), {
+    args,
+    cwd: folder.path,
+    env: { INIT_CWD: folder.path },
+  }).output();
+  assert.equal(JSON.parse(new TextDecoder().decode(stdout)).las, 100);
+});
+
+Deno.test("demo runs the whole job, and says what its sample is worth", async () => {
+  using folder = new Folder();
+  const out = await folder.ok(["demo"]);
+  for (const expected of [/LAS/, /model-labelled/, /mean little/, /nsubj/]) {
+    assert.match(out, expected);
+  }
+  assert.deepEqual(folder.list(), []);
+});

@@ -1,0 +1,127 @@
+import assert from "node:assert/strict";
+import { coTrain, loadModel, selfTrain, toConllu, triTrain } from "../../mod.ts";
+import { DEV, editRows, Folder, QUICK, RAW, TRAIN } from "../support/cli.ts";
+import { sampleModel } from "../support/models.ts";
+
+const options = { train: TRAIN, dev: DEV, raw: RAW, epochs: 3, threads: 1 };
+
+Deno.test("self-train adds the top half, prints scores before and after, and is the same on any thread count", async () => {
+  using folder = new Folder();
+  const out = await folder.ok([
+    "self-train",
+    "--train",
+    TRAIN,
+    "--dev",
+    DEV,
+    "--raw",
+    RAW,
+    "--epochs",
+    "3",
+    "--threads",
+    "2",
+    "--out",
+    "m",
+  ]);
+  const { model, before, after, added } = await selfTrain(options);
+  assert.deepEqual(folder.bytes("m"), await model.toBytes());
+  assert.match(
+    out,
+    new RegExp(`before .*${before.las.toFixed(2)}\nafter .*${after.las.toFixed(2)}\n`),
+  );
+  assert.deepEqual([added, model.schemes[0].training.automatic.sentences], [300, 300]);
+  assert.ok(after.las > before.las, `${before.las} to ${after.las}`);
+});
+
+Deno.test("each way of selecting chooses other sentences, and none that is short or in dev", async () => {
+  using folder = new Folder();
+  const devText = Deno.readTextFileSync(DEV).match(/(?<=^# text = ).*/gm)!.join("\n");
+  const raw = [folder.write("extra", `${devText}\nToo short.\n`), RAW],
+    model = await sampleModel(),
+    sizes = new Set();
+  for (const select of ["score", "delta", "beam-delta", "random"] as const) {
+    const result = await selfTrain({
+      ...options,
+      parser: "greedy",
+      raw,
+      rawLimit: 271,
+      model,
+      select,
+    });
+    assert.ok(result.read === 271 && result.added >= 100 && result.added <= 102, `${result.added}`);
+    sizes.add(`${result.model.schemes[0].training.automatic.words} ${result.after.las}`);
+  }
+  assert.equal(sizes.size, 4);
+});
+
+Deno.test("without dev, part of the treebank is held out, and the user is told", async () => {
+  using folder = new Folder();
+  const { err } = await folder.run([
+    "self-train",
+    ...QUICK,
+    "--raw",
+    RAW,
+    "--raw-limit",
+    "50",
+    "--fit",
+    "rms",
+    "--out",
+    "m",
+  ]);
+  assert.match(err, /26 sentences of the treebank are held out/);
+  assert.equal((await loadModel(folder.file("m"))).schemes[0].training.data.sentences, 234);
+  await folder.fails(
+    ["self-train", ...QUICK, "--raw", folder.write("empty", ""), "--out", "n"],
+    1,
+    /raw text is empty/,
+  );
+});
+
+Deno.test("tri-training stops reading once it has enough, and agreed trees are better than either parser's", async () => {
+  const { agreement, before } = await triTrain({ ...options, keep: 40 });
+  assert.ok(agreement.added === 40 && agreement.read < 600 && agreement.meanLength >= 6);
+  assert.ok(Math.abs(agreement.rate - 4000 / agreement.read) < 1e-9);
+  assert.ok(agreement.dev!.las > before.las + 5);
+});
+
+Deno.test("a source may be a model or its parses, with the same result", async () => {
+  using folder = new Folder();
+  const teacher = await sampleModel(),
+    parses = teacher.parse(Deno.readTextFileSync(RAW), { input: "lines" }).map(toConllu);
+  const fromModel = await coTrain({
+    ...options,
+    parser: "greedy",
+    source: folder.write("model", await teacher.toBytes()),
+  });
+  const untagged = editRows(parses.join(""), (fields) => fields[3] = "_");
+  const fromFile = await coTrain({
+    ...options,
+    parser: "greedy",
+    source: folder.write("parses", untagged),
+  });
+  assert.deepEqual(await fromFile.model.toBytes(), await fromModel.model.toBytes());
+
+  const run = [
+    "tri-train",
+    ...QUICK,
+    "--parser",
+    "greedy",
+    "--dev",
+    DEV,
+    "--raw",
+    RAW,
+    "--out",
+    "m",
+    "--source",
+    "model",
+    "--source",
+  ];
+  folder.write("short", parses.toSpliced(2, 1).join(""));
+  await folder.fails(
+    [...run, "short"],
+    1,
+    /short:\d+: .*do not line up at sentence 3: .*raw.txt:3/,
+  );
+  await folder.fails([...run, RAW], 1, /unparsed/);
+  await folder.fails([...run, "graph3"], 1, /no such parser/);
+  assert.match(await folder.ok([...run, "parses"]), /agreement rate 100.0%[^]*mean length/);
+});
