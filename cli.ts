@@ -1,10 +1,11 @@
 // The `espalier` command.
 import { nearest } from "./lib/cli/arguments.ts";
-import { type Command, runCommand } from "./lib/cli/command.ts";
+import { type Command, enterUsersFolder, runCommand } from "./lib/cli/command.ts";
 import { table } from "./lib/format.ts";
 
 /** Each command loads only its own code, which keeps `parse` quick to start. */
 const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
+  ["adapt", () => import("./tasks/adapt.ts")],
   ["train", () => import("./tasks/train.ts")],
   ["parse", () => import("./tasks/parse.ts")],
   ["eval", () => import("./tasks/eval.ts")],
@@ -15,8 +16,12 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ["dlm", () => import("./tasks/dlm.ts")],
   ["bilexical", () => import("./tasks/bilexical.ts")],
   ["joint", () => import("./tasks/joint.ts")],
+  ["compare", () => import("./tasks/compare.ts")],
   ["inspect", () => import("./tasks/inspect.ts")],
   ["slurm", () => import("./tasks/slurm.ts")],
+  ["english", () => import("./tasks/english.ts")],
+  ["chinese", () => import("./tasks/chinese.ts")],
+  ["multilingual", () => import("./tasks/multilingual.ts")],
   ["demo", () => import("./tasks/demo.ts")],
 ]);
 
@@ -32,9 +37,7 @@ async function overview(): Promise<string> {
 }
 
 async function main([name, ...args]: string[]): Promise<number> {
-  // `deno task` moves to the project's folder, and the tasks pass on where the user was.
-  const origin = Deno.env.get("ESPALIER_CWD");
-  if (origin) Deno.chdir(origin);
+  enterUsersFolder();
   const load = COMMANDS.get(name);
   if (load) return await runCommand(name, (await load()).command, args);
   if (["--help", "-h", "help"].includes(name)) {

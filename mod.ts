@@ -50,3 +50,16 @@ export { inspect, type InspectOptions } from "./tasks/inspect.ts";
 export type { CorpusReport, FileReport, TreeReport } from "./lib/inspection/files.ts";
 export type { ContainerReport } from "./lib/inspection/container.ts";
 export type { Fit } from "./lib/inspection/fit.ts";
+
+export { compare, type CompareOptions } from "./tasks/compare.ts";
+export type * from "./lib/comparison/comparison.ts";
+export type { SignTest } from "./lib/comparison/significance.ts";
+
+export { adapt, type AdaptOptions, type AdaptResult } from "./tasks/adapt.ts";
+export type { AdaptStep } from "./lib/adaptation/steps.ts";
+export { Experiment, type ExperimentOptions } from "./tasks/experiment.ts";
+export type { ResultRow } from "./lib/experiments/results.ts";
+export { english } from "./tasks/english.ts";
+export { chinese } from "./tasks/chinese.ts";
+export { multilingual } from "./tasks/multilingual.ts";
+export type { RecipeOptions } from "./tasks/standard_run.ts";

@@ -38,8 +38,6 @@ const TREE_TEMPLATES: Template[] = [
 /** Chooses labels one arc at a time, for parsers that do not search over them. */
 export class Labeller {
   readonly subtrees: Subtrees = new Subtrees();
-  /** For each word, how far its label was ahead of the next, or Infinity with no other to take. */
-  margins: Float64Array = new Float64Array(0);
   readonly #features: Features;
   readonly #candidates: LabelCandidates;
   readonly #ranking = new BestTwo();
@@ -67,9 +65,6 @@ export class Labeller {
     this.#tokens = tokens;
     this.subtrees.reset(tokens);
     this.#leavesEnd = this.subtrees.end;
-    if (this.margins.length <= tokens.length) {
-      this.margins = new Float64Array(2 * tokens.length + 1);
-    }
   }
 
   /** Forgets the subtrees built so far. */
@@ -95,9 +90,9 @@ export class Labeller {
     features.load(Atom.dependent, data, child, SUBTREE_ATOMS);
     features.atoms[Atom.distance] = binDistance(to - from);
     features.extract(left ? this.#left : this.#right);
+    features.prefetch();
     ranking.rank(features, labels, contexts[range], contexts[range + 1]);
     const { first, second, firstScore } = ranking;
-    this.margins[to] = second === NONE ? Infinity : firstScore - ranking.secondScore;
     if (!constraints) return first;
     const required = constraints.requiredLabel(to), price = constraints.ofLabel(from, to, first);
     const label = required !== NONE ? required : price < 0 && second !== NONE ? second : first;

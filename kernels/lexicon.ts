@@ -11,6 +11,8 @@ const FREQUENT = LEXICON_WIDTH - 1;
 /** The share of all tokens that makes a word frequent. */
 const FREQUENT_SHARE = 1 / 1000;
 
+/** A word with one tag this often, and at these odds against any other, needs no tagger. */
+const SETTLED_COUNT = 60, SETTLED_ODDS = 300;
 /** The share of training words that are hidden, so that context must learn to do without them. */
 const DROPOUT = 0.05;
 
@@ -52,12 +54,14 @@ function lookUp(lexicon: Int32Array, tokens: Tokens, position: number, without: 
   const known = firstCount > 0;
   // With one tag only, what matters is whether there was a fair chance to see another.
   const rival = secondCount * 20 > firstCount ? second : firstCount < 4 ? UNKNOWN : NONE;
+  const settled = firstCount >= SETTLED_COUNT && secondCount * SETTLED_ODDS < firstCount;
+  tokens.set(position, Token.tag, settled ? first : NONE);
   tokens.set(position, Token.frequent, known ? lexicon[at + FREQUENT] : 0);
   tokens.set(position, Token.word, known ? key : UNKNOWN);
   tokens.set(position, Token.ambiguity, known ? mix(first, rival) : UNKNOWN);
 }
 
-/** Fills the fields of `tokens` that come from the lexicon. */
+/** Fills the fields of `tokens` that come from the lexicon, and the tags of words that have one only. */
 export function applyLexicon(lexicon: Int32Array, tokens: Tokens): void {
   for (let position = 1; position <= tokens.length; position++) {
     lookUp(lexicon, tokens, position, NONE);

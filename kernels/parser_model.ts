@@ -12,6 +12,8 @@ export interface ParserModel {
   singleRoot: boolean;
   /** Whether it is given sentences from their end. Tables from raw text are in text order. */
   rightToLeft: boolean;
+  /** For graph parsers: the contexts in which arcs are not worth scoring. */
+  arcFilter?: Int32Array;
   languageModels?: LanguageModel[];
   associations?: Associations;
 }

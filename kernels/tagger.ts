@@ -32,15 +32,18 @@ export class Tagger {
     this.#classifier = new WindowClassifier(weights, taggerTemplates(fields), tagCount);
   }
 
-  /** Fills the tag fields of `tokens`. Words that `given` has a tag for, not NONE, take that. */
+  /** Tags the words that the lexicon left open. Those that `given` has a tag for take that. */
   tag(tokens: Tokens, given?: Int32Array): void {
     for (let position = 1; position <= tokens.length; position++) {
       if (given && given[position] !== NONE) tokens.set(position, Token.tag, given[position]);
-      else this.#tagWord(tokens, position);
+      else if (tokens.get(position, Token.tag) === NONE) this.#tagWord(tokens, position);
     }
   }
 
-  /** Tags from its own earlier guesses, as it will at run time, and records each weak decision. */
+  /**
+   * Tags from its own earlier guesses, as it will at run time, and records each weak decision. It
+   * takes the words that the lexicon settles too: they teach what contexts mean for unknown ones.
+   */
   learn(tokens: Tokens, gold: Int32Array, update: Update): void {
     for (let position = 1; position <= tokens.length; position++) {
       this.#tagWord(tokens, position);

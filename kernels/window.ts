@@ -32,6 +32,7 @@ export class WindowClassifier {
   extract(tokens: Tokens, position: number): void {
     this.features.load(0, tokens.data, tokenAt(position - 2), EXTRA_ATOMS);
     this.features.extract(this.#templates);
+    this.features.prefetch();
   }
 
   /** The best of `candidates` for the word. {@linkcode ranking} then has the best two. */

@@ -10,7 +10,7 @@ import { MODEL_OPTION, resolveModel } from "../lib/model/files.ts";
 import type { Model } from "../lib/model/model.ts";
 import { checkOptions, path, RAW_OPTIONS, READ_OPTIONS, SEED, THREADS } from "../lib/options.ts";
 import type { Monitor } from "../lib/progress.ts";
-import { clusterText } from "../lib/statistics/clustering.ts";
+import { clusterText, DEFAULT_CLUSTERING } from "../lib/statistics/clustering.ts";
 import { MEMORY } from "../lib/statistics/counting.ts";
 import { formatPaths } from "../lib/statistics/paths_file.ts";
 import { loadClusters, saveTable } from "../lib/statistics/tables.ts";
@@ -64,8 +64,12 @@ const schema = z.strictObject({
   paths: path.optional().describe("also write the clusters as lines of bits, word and count"),
   train: path.optional().describe("a treebank: cut the text as it does"),
   model: MODEL_OPTION.optional().describe("a model: cut the text with its tokenizer"),
-  clusters: z.int().min(2).max(4000).default(500).describe("how many clusters"),
-  minCount: z.int().min(1).default(3).describe("rarer words get no cluster"),
+  clusters: z.int().min(2).max(4000).default(DEFAULT_CLUSTERING.classes).describe(
+    "how many clusters",
+  ),
+  minCount: z.int().min(1).default(DEFAULT_CLUSTERING.minCount).describe(
+    "rarer words get no cluster",
+  ),
   memory: MEMORY,
   ...READ_OPTIONS,
   ...SEED,
@@ -101,7 +105,11 @@ export async function clusters(options: ClustersOptions): Promise<ClustersResult
   for (const output of [out, settings.paths]) await checkOutput(output, inputs);
   using pool = new Pool(settings.threads);
   const { paths, words } = raw
-    ? await clusterText(pool, await chooseTokenizer(settings), { ...settings, raw })
+    ? await clusterText(pool, await chooseTokenizer(settings), {
+      ...settings,
+      raw,
+      classes: settings.clusters,
+    })
     : { paths: await loadClusters(from!, settings.encoding), words: undefined };
   if (paths.length === 0) {
     throw new DataError(

@@ -4,8 +4,7 @@ import type { Command } from "../lib/cli/command.ts";
 import { toConllu } from "../lib/corpus/write.ts";
 import { checkOptions, SEED, THREADS } from "../lib/options.ts";
 import type { Monitor } from "../lib/progress.ts";
-import { describeRetraining } from "../lib/selection/retrain.ts";
-import { selfTrain } from "./self_train.ts";
+import { adapt, describeAdaptation } from "./adapt.ts";
 
 const schema = z.strictObject({ ...SEED, ...THREADS });
 
@@ -26,14 +25,14 @@ export const command: Command<z.input<typeof schema>> = {
       dev: sample("dev.conllu"),
       raw: sample("raw.txt"),
     };
-    const result = await selfTrain({
+    const result = await adapt({
       ...checkOptions(schema, options),
       ...files,
       onInfo: undefined,
     });
     return [
-      "Trained on local news, then self-trained on raw reviews, and scored on other reviews.",
-      describeRetraining(result),
+      "Trained on local news, adapted with raw reviews, and scored on other reviews.",
+      describeAdaptation(result),
       "The sample is model-labelled, and scores mean little at this size.",
       toConllu(result.model.parse(SENTENCE)[0]).trimEnd(),
     ].join("\n\n");

@@ -27,8 +27,8 @@ const schema = z.strictObject({ gold: path, system: path, ...SCORING_OPTIONS });
 /** Scores a parser's output against gold trees, aligning the words if the tokenisations differ. */
 export async function evaluate(options: EvaluateOptions): Promise<Evaluation> {
   const settings = checkOptions(schema, options);
-  const gold = await readTreebank(settings.gold, settings);
-  const system = await readTreebank(settings.system, settings, "predicted");
+  const gold = await readTreebank(settings.gold, settings, "gold");
+  const system = await readTreebank(settings.system, settings, "system");
   return { ...summarize(judge(gold, system, settings)), columns: describeColumns(gold, system) };
 }
 

@@ -16,7 +16,7 @@ import { checkOutput, writeOutput } from "../lib/io/output.ts";
 import { LIMITS } from "../lib/limits.ts";
 import { MODEL_OPTION, resolveModel } from "../lib/model/files.ts";
 import type { Model } from "../lib/model/model.ts";
-import { checkOptions, path, READ_OPTIONS, several, THREADS } from "../lib/options.ts";
+import { checkOptions, path, RAW_OPTIONS, READ_OPTIONS, several, THREADS } from "../lib/options.ts";
 import { type Monitor, startStage } from "../lib/progress.ts";
 import { Pool } from "../lib/workers/pool.ts";
 
@@ -30,6 +30,8 @@ export interface ParseOptions extends AnnotateOptions, ReadOptions, Monitor {
   out?: string;
   /** The format to write. Default `conllu`, or `conll09` for input in that format. */
   output?: OutputFormat;
+  /** Parses only this many sentences, or paragraphs of running text. */
+  rawLimit?: number;
   /** "I/N" parses only the Ith of N parts, counting from 1. Joined in order, they are the whole. */
   shard?: string;
   /** Threads to use. Default: all cores. The result does not depend on it. */
@@ -53,6 +55,9 @@ const schema = z.strictObject({
     "the format to write (default: conllu; conll09 stays conll09)",
   ),
   ...ANNOTATE_OPTIONS.shape,
+  rawLimit: RAW_OPTIONS.rawLimit.describe(
+    "parse only this many sentences, or paragraphs of running text",
+  ),
   shard: SHARD,
   ...THREADS,
 });

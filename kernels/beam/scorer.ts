@@ -35,6 +35,7 @@ enum Group {
   labelledArc = arc + 2,
 }
 
+const NOT_CACHED = -1;
 /** Between tags are read from this many words, which keeps long arcs cheap. */
 const BETWEEN_REACH = 24;
 
@@ -52,6 +53,12 @@ export class Scorer {
   readonly #associations?: AssociationReader;
   readonly #mirrored: boolean;
   readonly #cache = new ScoreCache();
+  /** The signature of the subtree at each place among the atoms. */
+  readonly #loaded = new Float64Array(Atom.distance);
+  // The groups still to be summed: where in the cache each goes, and where its features end.
+  readonly #cells = new Int32Array(5);
+  readonly #ends = new Int32Array(5);
+  #missing = 0;
   #tokens = new Tokens();
   #state = 0;
   #s0 = 0;
@@ -72,6 +79,7 @@ export class Scorer {
   reset(tokens: Tokens): void {
     this.#tokens = tokens;
     this.#cache.clear();
+    this.#loaded.fill(NaN);
     this.#associations?.read(tokens);
   }
 
@@ -85,12 +93,12 @@ export class Scorer {
     this.#state = state;
     this.#s0 = s0;
     this.#s1 = s1;
-    features.load(Atom.s0, data, s0, SUBTREE_ATOMS);
-    features.load(Atom.s1, data, s1, SUBTREE_ATOMS);
-    features.load(Atom.s2, data, s2, LOOKAHEAD_ATOMS);
-    features.load(Atom.b0, data, b0, LOOKAHEAD_ATOMS);
-    features.load(Atom.b1, data, states.buffer(state, 1), LOOKAHEAD_ATOMS);
-    features.load(Atom.b2, data, states.buffer(state, 2), LOOKAHEAD_ATOMS);
+    this.#load(Atom.s0, s0, SUBTREE_ATOMS);
+    this.#load(Atom.s1, s1, SUBTREE_ATOMS);
+    this.#load(Atom.s2, s2, LOOKAHEAD_ATOMS);
+    this.#load(Atom.b0, b0, LOOKAHEAD_ATOMS);
+    this.#load(Atom.b1, states.buffer(state, 1), LOOKAHEAD_ATOMS);
+    this.#load(Atom.b2, states.buffer(state, 2), LOOKAHEAD_ATOMS);
     atoms[Atom.distance] = binDistance(data[s0 + Subtree.position] - data[s1 + Subtree.position]);
     atoms[Atom.commas] = Math.min(
       3,
@@ -106,19 +114,26 @@ export class Scorer {
   scoreMoves(): void {
     const features = this.#features, templates = this.#templates, moves = this.moves;
     const data = this.#states.subtrees.data, s0 = this.#s0, s1 = this.#s1;
-    features.extract(templates.context);
-    features.sumFour(Move.shift, Move.leftArc, Move.rightArc, Move.swap);
-    for (let kind = 0; kind < 4; kind++) moves[kind] = features.sums[kind];
-    const token = data[s0 + Subtree.token];
+    const token = data[s0 + Subtree.token], buffer = this.#states.bufferSignature(this.#state);
+    for (let kind = 0; kind < 4; kind++) moves[kind] = 0;
+    features.clear();
+    this.#missing = 0;
+    this.#note(NOT_CACHED, features.append(templates.context));
     this.#addGroup(Group.s0, templates.s0, data[s0 + Subtree.signature], 0);
     this.#addGroup(Group.s1, templates.s1, data[s1 + Subtree.signature], 0);
     this.#addGroup(Group.pair, templates.pair, token, data[s1 + Subtree.token]);
-    this.#addGroup(
-      Group.buffer,
-      templates.buffer,
-      token,
-      this.#states.bufferSignature(this.#state),
-    );
+    this.#addGroup(Group.buffer, templates.buffer, token, buffer);
+    if (this.#missing > 1) features.prefetch();
+    const values = this.#cache.values, sums = features.sums;
+    for (let i = 0, from = 0; i < this.#missing; from = this.#ends[i++]) {
+      const at = this.#cells[i];
+      features.select(from, this.#ends[i]);
+      features.sumFour(Move.shift, Move.leftArc, Move.rightArc, Move.swap);
+      for (let kind = 0; kind < 4; kind++) {
+        moves[kind] += sums[kind];
+        if (at !== NOT_CACHED) values[at + kind] = sums[kind];
+      }
+    }
   }
 
   /** Whether a shift has two tags to choose from. */
@@ -147,9 +162,12 @@ export class Scorer {
       const { contexts, labels: candidates } = this.#candidates;
       const i = data[this.#s1 + Subtree.tag], j = data[this.#s0 + Subtree.tag];
       const range = findCandidates(contexts, left ? j : i, left ? i : j, left);
-      features.extract(this.#arcTemplates(left).parts);
+      const labelsEnd = this.#extractLabel(left),
+        partsEnd = features.append(this.#arcTemplates(left).parts);
+      features.prefetch();
+      features.select(labelsEnd, partsEnd);
       const parts = features.sum(0);
-      this.#extractLabel(left);
+      features.select(0, labelsEnd);
       labels.rank(features, candidates, contexts[range], contexts[range + 1]);
       values[at] = labels.first;
       values[at + 1] = labels.firstScore + parts;
@@ -224,15 +242,27 @@ export class Scorer {
     return left ? this.#templates.leftArc : this.#templates.rightArc;
   }
 
+  /** Copies a subtree to the atoms, unless the item before had its like there. */
+  #load(base: number, subtree: number, count: number): void {
+    const data = this.#states.subtrees.data, signature = data[subtree + Subtree.signature];
+    if (this.#loaded[base] === signature) return;
+    this.#loaded[base] = signature;
+    this.#features.load(base, data, subtree, count);
+  }
+
+  /** Adds a group's cached scores to the moves, or else appends its features for summing. */
   #addGroup(group: Group, templates: Int32Array, a: number, b: number): void {
-    const cache = this.#cache, values = cache.values, features = this.#features, moves = this.moves;
-    const at = cache.find(group, a, b);
-    if (!cache.hit) {
-      features.extract(templates);
-      features.sumFour(Move.shift, Move.leftArc, Move.rightArc, Move.swap);
-      for (let kind = 0; kind < 4; kind++) values[at + kind] = features.sums[kind];
-    }
+    const cache = this.#cache,
+      values = cache.values,
+      moves = this.moves,
+      at = cache.find(group, a, b);
+    if (!cache.hit) return this.#note(at, this.#features.append(templates));
     for (let kind = 0; kind < 4; kind++) moves[kind] += values[at + kind];
+  }
+
+  #note(cell: number, end: number): void {
+    this.#cells[this.#missing] = cell;
+    this.#ends[this.#missing++] = end;
   }
 
   #extractMove(): void {
@@ -262,7 +292,7 @@ export class Scorer {
     return cache.values[at];
   }
 
-  #extractLabel(left: boolean): void {
+  #extractLabel(left: boolean): number {
     const data = this.#states.subtrees.data,
       s0 = this.#s0,
       s1 = this.#s1,
@@ -281,7 +311,8 @@ export class Scorer {
       );
       this.#features.atoms[Atom.likelihoods + order - 1] = 4 * rightward + leftward;
     }
-    this.#features.extract(this.#arcTemplates(left).label);
+    this.#features.clear();
+    return this.#features.append(this.#arcTemplates(left).label);
   }
 
   #extractFirstOrder(left: boolean): void {

@@ -49,10 +49,11 @@ export class GraphDecoder {
     if (order === 2) this.#second = new GraphScorer(model, 2);
   }
 
-  read(tokens: Tokens): void {
+  /** In training, the arcs of `gold` are scored however unlikely they are. */
+  read(tokens: Tokens, gold?: Int32Array): void {
     this.#first.read(tokens);
     this.#second?.read(tokens);
-    this.#firstArcs = this.#first.arcs();
+    this.#firstArcs = this.#first.likelyArcs(gold);
     this.#builtFor = undefined;
   }
 
@@ -65,7 +66,9 @@ export class GraphDecoder {
       // Constraints decide the backbone; a forbidden arc, which comes and goes, must not.
       const wanted = keep &&
         { arc: (head: number, word: number): number => keep[word] === head ? 1e9 : 0 };
-      this.#secondArcs = second.arcs(this.#prune(this.#searchFirstOrder(1, wanted)[0].heads));
+      this.#secondArcs = second.allowedArcs(
+        this.#prune(this.#searchFirstOrder(1, wanted)[0].heads),
+      );
       this.#chart.build(this.#secondArcs, parts ? sumOf(second, parts) : second, this.#singleRoot);
       this.#builtFor = { keep, parts };
     }

@@ -2,10 +2,11 @@ import { withRoom } from "../arrays.ts";
 import { mix } from "../hash.ts";
 import { Features } from "../linear/features.ts";
 import { binDistance, compile } from "../linear/templates.ts";
-import type { Update } from "../linear/update.ts";
+import { UNIT, type Update } from "../linear/update.ts";
 import type { ParserModel } from "../parser_model.ts";
 import { AssociationReader } from "../statistics/association.ts";
 import { NONE, Token, type Tokens } from "../tokens.ts";
+import { isUnlikely } from "./arc_filter.ts";
 import type { ArcScores } from "./arc_scores.ts";
 import type { PartScores } from "./second_order.ts";
 import {
@@ -19,6 +20,8 @@ import {
 
 /** Between tags are read from this many words, which keeps long arcs cheap. */
 const BETWEEN_REACH = 32;
+/** The score of an arc that the filter leaves out. It is finite, so that some tree always remains. */
+const UNLIKELY = -50 * UNIT;
 /** A marker is looked for this many words back. */
 const MARKER_REACH = 4;
 
@@ -45,6 +48,7 @@ export function forEachSibling(
 export class GraphScorer implements PartScores {
   readonly #features: Features;
   readonly #associations?: AssociationReader;
+  readonly #filter?: Int32Array;
   readonly #arc: Int32Array;
   readonly #between: Int32Array;
   readonly #sibling: Int32Array;
@@ -58,6 +62,7 @@ export class GraphScorer implements PartScores {
     this.#features = new Features(model.weights);
     this.#associations = model.associations &&
       new AssociationReader(model.associations, model.rightToLeft);
+    this.#filter = model.arcFilter;
     this.#arc = compile(order, arcTemplates(model));
     this.#between = compile(order, BETWEEN_TEMPLATES);
     this.#sibling = compile(3, siblingTemplates(model));
@@ -97,23 +102,26 @@ export class GraphScorer implements PartScores {
     }
   }
 
-  /** Scores every arc that `allowed` does not forbid. The result is valid until the next call. */
-  arcs(allowed?: ArcScores): ArcScores {
-    const length = this.#length, size = length + 1;
-    const scores = this.#scores = withRoom(this.#scores, size * size).fill(
+  /** Scores the arcs that `allowed` does not forbid. The result is valid until the next call. */
+  allowedArcs(allowed: ArcScores): ArcScores {
+    const size = this.#length + 1;
+    return this.#scoreArcs(
       -Infinity,
-      0,
-      size * size,
+      (head, dependent) => allowed.scores[head * size + dependent] > -Infinity,
     );
-    for (let head = 0; head <= length; head++) {
-      this.#load(Atom.head, head, Word.size);
-      for (let dependent = 1; dependent <= length; dependent++) {
-        if (head === dependent || allowed?.scores[head * size + dependent] === -Infinity) continue;
-        this.#extractArc(head, dependent);
-        scores[head * size + dependent] = this.#features.sum(0);
-      }
-    }
-    return { length, scores };
+  }
+
+  /** Scores all arcs, unlikely ones by a low constant unless they are in `keep`. */
+  likelyArcs(keep?: Int32Array): ArcScores {
+    const filter = this.#filter, words = this.#words;
+    return this.#scoreArcs(UNLIKELY, (head, dependent) =>
+      !filter || keep?.[dependent] === head ||
+      !isUnlikely(
+        filter,
+        words[(head + 1) * Word.size + Word.tag],
+        words[(dependent + 1) * Word.size + Word.tag],
+        head - dependent,
+      ));
   }
 
   sibling(head: number, sibling: number, dependent: number): number {
@@ -129,10 +137,7 @@ export class GraphScorer implements PartScores {
   /** Counts into `update` the arcs of `heads` that `other` lacks. */
   recordArcs(heads: Int32Array, other: Int32Array, update: Update, sign: number): void {
     for (let word = 1; word < heads.length; word++) {
-      if (heads[word] === other[word]) continue;
-      this.#load(Atom.head, heads[word], Word.size);
-      this.#extractArc(heads[word], word);
-      this.#features.record(update, 0, sign);
+      if (heads[word] !== other[word]) this.#recordArc(heads[word], word, update, sign);
     }
   }
 
@@ -145,6 +150,32 @@ export class GraphScorer implements PartScores {
       this.#extractGrandchild(heads[head], head, word);
       this.#features.record(update, 0, sign);
     });
+  }
+
+  #scoreArcs(otherwise: number, wanted: (head: number, dependent: number) => boolean): ArcScores {
+    const length = this.#length, size = length + 1;
+    const scores = this.#scores = withRoom(this.#scores, size * size).fill(
+      -Infinity,
+      0,
+      size * size,
+    );
+    for (let head = 0; head <= length; head++) {
+      this.#load(Atom.head, head, Word.size);
+      for (let dependent = 1; dependent <= length; dependent++) {
+        if (head === dependent) continue;
+        scores[head * size + dependent] = otherwise;
+        if (!wanted(head, dependent)) continue;
+        this.#extractArc(head, dependent);
+        scores[head * size + dependent] = this.#features.sum(0);
+      }
+    }
+    return { length, scores };
+  }
+
+  #recordArc(head: number, dependent: number, update: Update, sign: number): void {
+    this.#load(Atom.head, head, Word.size);
+    this.#extractArc(head, dependent);
+    this.#features.record(update, 0, sign);
   }
 
   #load(base: number, position: number, count: number): void {

@@ -164,6 +164,7 @@ export class GreedyDecoder {
     atoms[Atom.openTag] = this.#tokens.get(system.at(open), Token.tag);
     atoms[Atom.openWord] = this.#tokens.get(system.at(open), Token.word);
     features.extract(this.#templates);
+    features.prefetch();
     features.sumFour(Move.shift, Move.leftArc, Move.rightArc, Move.reduce);
   }
 }

@@ -16,7 +16,10 @@ export class Features {
   readonly #indices = new Int32Array(MAX_FEATURES);
   readonly #weights: Int16Array;
   readonly #shift: number;
+  #from = 0;
   #count = 0;
+  /** Keeps the reads of {@linkcode prefetch} from being optimised away. */
+  touched = 0;
 
   /** `weights` has a power of two entries, plus room for the last row. */
   constructor(weights: Int16Array) {
@@ -31,21 +34,21 @@ export class Features {
   }
 
   clear(): void {
-    this.#count = 0;
+    this.#from = this.#count = 0;
   }
 
   /** Replaces the current features by those of `templates`. */
   extract(templates: Int32Array): void {
-    this.#count = 0;
+    this.clear();
     this.append(templates);
   }
 
-  /** Adds the features of `templates` to the current ones, unless there is no room left. */
-  append(templates: Int32Array): void {
+  /** Adds the features of `templates` to the current ones, if there is room. Returns their number. */
+  append(templates: Int32Array): number {
     const atoms = this.atoms, indices = this.#indices, shift = this.#shift;
     const length = templates.length;
     let count = this.#count;
-    if (count + (length >> 1) > MAX_FEATURES) return;
+    if (count + (length >> 1) > MAX_FEATURES) return count;
     for (let t = 0; t < length; t += 2) {
       const packed = templates[t + 1];
       let hash = Math.imul(templates[t] ^ atoms[packed & 255], MULTIPLIER);
@@ -54,14 +57,31 @@ export class Features {
       hash = Math.imul(hash ^ atoms[packed >>> 24], MULTIPLIER);
       indices[count++] = hash >>> shift;
     }
-    this.#count = count;
+    return this.#count = count;
+  }
+
+  /**
+   * Reads one weight of each feature. Most batches of features wait for main memory at least once,
+   * and in a loop this short the waits of several batches overlap.
+   */
+  prefetch(): void {
+    const weights = this.#weights, indices = this.#indices, count = this.#count;
+    let touched = 0;
+    for (let i = 0; i < count; i++) touched ^= weights[indices[i]];
+    this.touched = touched;
+  }
+
+  /** Makes a range of the appended features the current ones. */
+  select(from: number, to: number): void {
+    this.#from = from;
+    this.#count = to;
   }
 
   /** The score of one class. */
   sum(column: number): number {
     const weights = this.#weights, indices = this.#indices, count = this.#count;
     let sum = 0;
-    for (let i = 0; i < count; i++) sum = (sum + weights[indices[i] + column]) | 0;
+    for (let i = this.#from; i < count; i++) sum = (sum + weights[indices[i] + column]) | 0;
     return sum;
   }
 
@@ -69,7 +89,7 @@ export class Features {
   sumFour(a: number, b: number, c: number, d: number): void {
     const weights = this.#weights, indices = this.#indices, count = this.#count;
     let sumA = 0, sumB = 0, sumC = 0, sumD = 0;
-    for (let i = 0; i < count; i++) {
+    for (let i = this.#from; i < count; i++) {
       const row = indices[i];
       sumA = (sumA + weights[(row + a) | 0]) | 0;
       sumB = (sumB + weights[(row + b) | 0]) | 0;
@@ -85,6 +105,6 @@ export class Features {
 
   /** Counts the current features of one class into `update`: +1 for gold, -1 for a prediction. */
   record(update: { add(index: number, count: number): void }, column: number, sign: number): void {
-    for (let i = 0; i < this.#count; i++) update.add(this.#indices[i] + column, sign);
+    for (let i = this.#from; i < this.#count; i++) update.add(this.#indices[i] + column, sign);
   }
 }

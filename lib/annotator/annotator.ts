@@ -231,6 +231,6 @@ function checkGivenArcs(sentence: Sentence, file: string): void {
       deprel: fields[CONLL09.deprel],
     });
   });
-  const error = treeError(sentence, file, true);
+  const error = treeError(sentence, file, { blankHeads: true });
   if (error) throw error;
 }

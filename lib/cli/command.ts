@@ -63,6 +63,12 @@ async function execute(
   else if (text) await writeOutput(STANDARD_STREAM, `${printable(text)}\n`);
 }
 
+/** `deno task` moves to the project's folder, and the tasks pass on where the user was. */
+export function enterUsersFolder(): void {
+  const origin = Deno.env.get("ESPALIER_CWD");
+  if (origin) Deno.chdir(origin);
+}
+
 /** Runs a command, and gives its exit code: 0, or 1 for bad data, or 2 for bad usage. */
 export async function runCommand(name: string, command: Command, args: string[]): Promise<number> {
   let terminal = new Terminal(false);

@@ -27,8 +27,21 @@ export function parts(command: ShardedCommand): string[] {
   return Array.from({ length: command.shards }, (_, i) => partPath(command, i + 1));
 }
 
-function script(lines: string[]): string {
-  return `#!/bin/sh\nset -e\ncd ${shellQuote(Deno.cwd())}\n${lines.join("\n")}\n`;
+/** The script opens its own log, since Slurm would read a % in the folder's name as a pattern. */
+function script(log: string, lines: string[]): string {
+  return `#!/bin/sh\nset -e\nexec > ${log} 2>&1\ncd ${shellQuote(Deno.cwd())}\n${
+    lines.join("\n")
+  }\n`;
+}
+
+/** A path, quoted for the shell, with the array task's number in it. */
+function forEachTask(path: (index: string) => string): string {
+  return path("\0").split("\0").map(shellQuote).join('"$SLURM_ARRAY_TASK_ID"');
+}
+
+/** The log of a shard, or of the merge. */
+export function logPath({ work }: ShardedCommand, index?: number | string): string {
+  return join(work, index === undefined ? "merge.log" : `shard-${index}.log`);
 }
 
 function invocation({ launcher, name }: ShardedCommand, args: string[]): string {
@@ -38,9 +51,9 @@ function invocation({ launcher, name }: ShardedCommand, args: string[]): string 
 }
 
 export function shardScript(command: ShardedCommand): string {
-  const out = partPath(command, "\0").split("\0").map(shellQuote).join('"$SLURM_ARRAY_TASK_ID"');
+  const out = forEachTask((index) => partPath(command, index));
   const own = `--shard "$SLURM_ARRAY_TASK_ID/${command.shards}" --out ${out}`;
-  return script([
+  return script(forEachTask((index) => logPath(command, index)), [
     `exec ${invocation(command, [])}${own} ${command.args.map(shellQuote).join(" ")}`,
   ]);
 }
@@ -65,5 +78,5 @@ export function mergeScript(command: ShardedCommand): string {
         ...parts(command).map((part) => `--merge=${part}`),
       ]),
     ];
-  return script([...merge, `: > ${shellQuote(mergedMark(command))}`]);
+  return script(shellQuote(logPath(command)), [...merge, `: > ${shellQuote(mergedMark(command))}`]);
 }

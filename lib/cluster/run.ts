@@ -5,7 +5,14 @@ import { exists } from "../io/input.ts";
 import { writeOutput } from "../io/output.ts";
 import { fileError } from "../io/system_error.ts";
 import { type Monitor, startStage } from "../progress.ts";
-import { mergedMark, mergeScript, parts, type ShardedCommand, shardScript } from "./plan.ts";
+import {
+  logPath,
+  mergedMark,
+  mergeScript,
+  parts,
+  type ShardedCommand,
+  shardScript,
+} from "./plan.ts";
 import { arraySpec, cancel, isActive, submit } from "./slurm.ts";
 
 /** Milliseconds between looks at the queue. They grow, to spare a busy controller. */
@@ -73,11 +80,10 @@ export async function runOnSlurm(
   const send = async (step: string, text: string, flags: string[]): Promise<void> => {
     const path = join(work, `${step}.sh`);
     await writeOutput(path, text);
-    // Logs are named relative to the folder, since Slurm reads % in a log's path as a pattern.
     submitted.push(
       await submit(path, [
         `--job-name=espalier-${name}-${step}`,
-        `--chdir=${work}`,
+        "--output=/dev/null",
         ...options.sbatch,
         ...flags,
       ]),
@@ -88,14 +94,12 @@ export async function runOnSlurm(
   if (missing.length > 0) {
     await send("shard", shardScript(command), [
       `--array=${arraySpec(missing)}`,
-      "--output=shard-%a.log",
     ]);
   }
   const dependency = submitted.map((id) => `--dependency=afterok:${id}`);
   await send("merge", mergeScript(command), [
     ...dependency,
     "--kill-on-invalid-dep=yes",
-    "--output=merge.log",
   ]);
   options.onInfo?.(
     `submitted ${missing.length} of ${plural(shards, "shard")} and the merge, as ${
@@ -106,7 +110,7 @@ export async function runOnSlurm(
   if (await exists(mergedMark(command))) return missing;
 
   const failed = await missingShards(command),
-    log = join(work, failed.length > 0 ? `shard-${failed[0]}.log` : "merge.log");
+    log = logPath(command, failed[0]);
   const lastLine = (await Deno.readTextFile(log).catch(() => "")).trim().split("\n").at(-1);
   throw new EspalierError(
     `${

@@ -8,6 +8,7 @@ import { BLANK, createWord, readHead, type Sentence, type Word } from "./sentenc
 /** The gold columns of CoNLL-2009. Each is followed by its predicted twin. */
 export const CONLL09 = { lemma: 2, upos: 4, feats: 6, head: 8, deprel: 10 } as const;
 const CONLL09_WIDTH = 12;
+const SPACE = 32;
 
 /** Which of CoNLL-2009's twin columns to read. */
 export type Conll09Side = "gold" | "predicted";
@@ -18,6 +19,17 @@ export function splitColumns(line: string): string[] {
   return trimmed.includes("\t") ? trimmed.split("\t").map(cleanField) : trimmed.split(/ +/);
 }
 
+/** A spreadsheet pads the lines between sentences with tabs, or quotes even IDs and comments. */
+const FROM_SPREADSHEET = /^(\t{7}|"(1"\t|#))/m;
+
+/** Undoes a spreadsheet's quoting of cells. */
+export function unquote(line: string): string {
+  return line.replace(
+    /(?<=^|\t)"((?:[^"\t]|"")*)"(?=\t|$)/g,
+    (_, cell: string) => cell.replaceAll('""', '"'),
+  );
+}
+
 function cleanField(field: string): string {
   let from = 0, to = field.length;
   while (field[from] === " ") from++;
@@ -25,8 +37,15 @@ function cleanField(field: string): string {
   return field.slice(from, to) || BLANK;
 }
 
-/** A line that needs no cleaning: no empty field, and no space at the edge of one. */
-const UNTIDY = /\t\t|\t | \t|^\s|\s$/;
+/** Whether fields need no cleaning: there are several, none empty and none with space at an edge. */
+function isTidy(fields: string[]): boolean {
+  for (const field of fields) {
+    if (
+      field === "" || field.charCodeAt(0) === SPACE || field.charCodeAt(field.length - 1) <= SPACE
+    ) return false;
+  }
+  return fields.length > 1;
+}
 
 function toWord(fields: string[]): Word {
   return {
@@ -74,7 +93,7 @@ function addRow(
   side: Conll09Side,
 ): string | undefined {
   let fields = line.split("\t");
-  if (fields.length === 1 || UNTIDY.test(line)) fields = splitColumns(line);
+  if (!isTidy(fields)) fields = splitColumns(line);
   const fault = widthFault(line, fields.length, chunk);
   if (fault) return fault;
   while (fields.length < 10) fields.push(BLANK);
@@ -129,9 +148,9 @@ export function readColumns(
     broken = true;
   };
   // The text ends in LF, so the last piece is empty and closes the last sentence.
-  const lines = chunk.text.split("\n");
+  const lines = chunk.text.split("\n"), quoted = FROM_SPREADSHEET.test(chunk.text);
   for (let i = 0; i < lines.length; i++) {
-    const line = lines[i], start = line.trimStart();
+    const line = quoted ? unquote(lines[i]) : lines[i], start = line.trimStart();
     if (start === "") {
       const fault = sentence && !broken ? rangeFault(sentence) : undefined;
       if (fault) fail(fault, sentence!.line);

@@ -1,4 +1,4 @@
-import { splitColumns } from "./columns.ts";
+import { splitColumns, unquote } from "./columns.ts";
 import type { InputFormat } from "./formats.ts";
 
 /** How many characters detection looks at. */
@@ -10,7 +10,7 @@ function detectColumns(lines: string[]): InputFormat | undefined {
   const rows = lines.filter((line) => line.trim() !== "" && !/^\s*"?#/.test(line)).slice(0, 40);
   const declared = lines.some((line) => /^# *(sent_id|text|global\.columns) *=/.test(line));
   // Without tabs, only a blank field tells columns from a sentence with numbers in it.
-  const fields = rows.filter((row) => /\t| _/.test(row)).map(splitColumns);
+  const fields = rows.filter((row) => /\t| _/.test(row)).map(unquote).map(splitColumns);
   const wordRows = fields.filter((row) => row.length >= 8 && /^\d+([-.]\d+)?$/.test(row[0]));
   const withHead = wordRows.filter((row) => /^(\d+|_)$/.test(row[row.length >= 12 ? 8 : 6]));
   if (withHead.length * 2 > rows.length && rows.some((row) => FIRST_ID.test(row))) {
@@ -18,7 +18,9 @@ function detectColumns(lines: string[]): InputFormat | undefined {
     return width >= 12 ? "conll09" : width === 8 && !declared ? "conllx" : "conllu";
   }
   // A damaged treebank should get the reader's error, and not be parsed as text.
-  return declared || /^1\t[^\t]*\t/.test(rows[0] ?? "") ? "conllu" : undefined;
+  return declared || /^1(\t[^\t]*\t|(,[^,\s]*){7}|(;[^;\s]*){7})/.test(rows[0] ?? "")
+    ? "conllu"
+    : undefined;
 }
 
 function occurrences(text: string, pattern: RegExp): number {

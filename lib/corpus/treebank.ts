@@ -2,7 +2,7 @@ import { DataError } from "../errors.ts";
 import { plural } from "../format.ts";
 import { inputName } from "../io/input.ts";
 import type { Monitor } from "../progress.ts";
-import { type Conll09Side, readColumns } from "./columns.ts";
+import { readColumns } from "./columns.ts";
 import { type Chunk, hasColumns, type InputFormat } from "./formats.ts";
 import { readChunks, type ReadOptions } from "./read.ts";
 import type { Sentence } from "./sentence.ts";
@@ -30,11 +30,17 @@ export function requireColumns(chunk: Chunk, advice: string): void {
   );
 }
 
+/**
+ * What trees are read for. Of CoNLL-2009, a `system` file gives its predicted columns. Public test
+ * sets have the odd cycle, whose arcs can still be scored, so `gold` only warns of those.
+ */
+export type Role = "training" | "gold" | "system";
+
 /** Reads and checks every tree of a file. */
 export async function readTreebank(
   path: string,
   options: TreebankOptions = {},
-  side: Conll09Side = "gold",
+  role: Role = "training",
 ): Promise<Treebank> {
   const file = inputName(path), sentences: Sentence[] = [], skipped: DataError[] = [];
   const onInvalid = (error: DataError): void => {
@@ -45,8 +51,13 @@ export async function readTreebank(
   for await (const chunk of readChunks([path], options)) {
     requireColumns(chunk, "give a treebank in CoNLL-U, CoNLL-X or CoNLL-2009");
     format = chunk.format;
-    for (const sentence of readColumns(chunk, { side, onInvalid })) {
-      const error = treeError(sentence, file);
+    for (
+      const sentence of readColumns(chunk, {
+        side: role === "system" ? "predicted" : "gold",
+        onInvalid,
+      })
+    ) {
+      const error = treeError(sentence, file, { cycles: role === "gold" });
       if (error) onInvalid(error);
       else if (sentence.words.length > 0) sentences.push(sentence);
     }
@@ -54,6 +65,16 @@ export async function readTreebank(
   if (skipped.length > 0) {
     options.onWarning?.(
       `skipped ${plural(skipped.length, "invalid sentence")}; the first: ${skipped[0].message}`,
+    );
+  }
+  const cycles = role === "gold"
+    ? sentences.flatMap((sentence) => treeError(sentence, file) ?? [])
+    : [];
+  if (cycles.length > 0) {
+    options.onWarning?.(
+      `${plural(cycles.length, "gold sentence")} with a cycle, scored as they stand; the first: ${
+        cycles[0].message
+      }`,
     );
   }
   if (sentences.length === 0) {

@@ -2,11 +2,17 @@ import { findCycle } from "../../kernels/tree.ts";
 import { DataError, quote } from "../errors.ts";
 import { lineOfWord, NO_HEAD, type Sentence } from "./sentence.ts";
 
-/** Why the sentence's heads are not a tree, if they are not. With `partial`, heads may be blank. */
+/** What may be let pass. */
+export interface Leniency {
+  blankHeads?: boolean;
+  cycles?: boolean;
+}
+
+/** Why the sentence's heads are not a tree, if they are not. */
 export function treeError(
   sentence: Sentence,
   file: string,
-  partial = false,
+  allow: Leniency = {},
 ): DataError | undefined {
   const { words } = sentence;
   const fault = (index: number, reason: string): DataError =>
@@ -15,7 +21,7 @@ export function treeError(
       line: lineOfWord(sentence, index),
     });
   for (const [index, { head }] of words.entries()) {
-    if (head === NO_HEAD && !partial) {
+    if (head === NO_HEAD && !allow.blankHeads) {
       return fault(
         index,
         `has no head; give it a number in ${
@@ -31,5 +37,7 @@ export function treeError(
     }
   }
   const onCycle = findCycle([0, ...words.map((word) => word.head)]);
-  return onCycle === 0 ? undefined : fault(onCycle - 1, "is on a cycle of heads; mend its HEAD");
+  return onCycle === 0 || allow.cycles
+    ? undefined
+    : fault(onCycle - 1, "is on a cycle of heads; mend its HEAD");
 }

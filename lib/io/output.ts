@@ -30,6 +30,14 @@ export function removeScratch(): void {
   }
 }
 
+/** A name for a scratch folder beside the output, since the system's temporary one may be memory. */
+export function scratchBeside(out: string | undefined): string {
+  const folder = out === undefined || out === STANDARD_STREAM || out.startsWith("/dev/")
+    ? "."
+    : dirname(out);
+  return join(folder, `.espalier-${crypto.randomUUID().slice(0, 8)}`);
+}
+
 function partialPath(path: string): string {
   return join(dirname(path), `.${basename(path)}.${crypto.randomUUID().slice(0, 8)}.partial`);
 }

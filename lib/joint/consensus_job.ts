@@ -78,7 +78,7 @@ export function consensusJob(
         else applyLexicon(lexicon, tokens);
         loadPredicted(examples, sentence, tokens);
         consensus.read(tokens, opinionsOn(tokens, scheme));
-        decoder.read(tokens);
+        decoder.read(tokens, gold);
         const { arc, parts } = adjustmentFrom(consensus);
         const [{ heads }] = decoder.search(1, {
           parts,

@@ -25,6 +25,10 @@ export async function readContainerBytes(path: string): Promise<Uint8Array> {
   );
   const size = await inputSize(path) ?? 0;
   if (size > LIMITS.modelBytes) throw tooLarge;
+  if (await isContainerFile(path)) {
+    const stored = await Deno.readFile(path);
+    if (hasMagic(stored)) return stored;
+  }
   const [head, blocks] = await peek(readBytes(path), 4096), taken: Uint8Array[] = [];
   let total = 0;
   for await (const block of blocks) {

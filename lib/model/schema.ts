@@ -13,6 +13,7 @@ import { TAG_COLUMNS } from "../corpus/sentence.ts";
 import { LIMITS } from "../limits.ts";
 import { LEMMA_WIDTH } from "../morphology/lemmatizer.ts";
 import { MAX_BEAM, PARSER_KINDS } from "../parsers/parser.ts";
+import { CASE_WIDTH } from "../tokenizer/sentence_ends.ts";
 import { CLUSTER_WIDTH } from "../words/speller.ts";
 import type { ModelData } from "./data.ts";
 
@@ -75,7 +76,7 @@ const TOKENIZER = z.object({
     weights,
     words: table(DICTIONARY_WIDTH),
   }).optional(),
-  sentenceEnds: weights,
+  sentenceEnds: z.object({ weights, cases: table(CASE_WIDTH) }),
 });
 
 const MORPHOLOGY = z.object({
@@ -113,6 +114,7 @@ const PARSER = z.object({
     grandSibling: z.boolean(),
     triSibling: z.boolean(),
   }),
+  arcFilter: table(1).optional(),
   languageModels: LANGUAGE_MODELS.optional(),
   associations: ASSOCIATIONS.optional(),
 });

@@ -39,9 +39,7 @@ export function editScript(form: string, lemma: string): EditScript {
   const [from, to, length] = source === lemma
     ? [0, 0, source.length]
     : longestCommon(source.slice(0, 200), lemma.slice(0, 200));
-  if (length === 0) {
-    return { casing, prefix: source, newPrefix: lemma, suffix: "", newSuffix: "", whole: true };
-  }
+  if (length === 0) return wholeScript(form, lemma);
   return {
     casing,
     prefix: source.slice(0, from),
@@ -52,12 +50,26 @@ export function editScript(form: string, lemma: string): EditScript {
   };
 }
 
-/** The lemma, or undefined if the script does not fit the form. */
-export function applyScript(script: EditScript, form: string): string | undefined {
-  const { prefix, suffix, whole } = script, source = recase(form, script.casing);
+/** The script that is good for this one form only. */
+export function wholeScript(form: string, lemma: string): EditScript {
+  return {
+    casing: "lower",
+    prefix: recase(form, "lower"),
+    newPrefix: lemma,
+    suffix: "",
+    newSuffix: "",
+    whole: true,
+  };
+}
+
+/** The lemma of a form that has been recased as the script says, or undefined if it does not fit. */
+export function applyScript(
+  { prefix, newPrefix, suffix, newSuffix, whole }: EditScript,
+  source: string,
+): string | undefined {
   const stem = source.length - prefix.length - suffix.length;
   if ((whole ? stem !== 0 : stem < 1) || !source.startsWith(prefix) || !source.endsWith(suffix)) {
     return;
   }
-  return script.newPrefix + source.slice(prefix.length, prefix.length + stem) + script.newSuffix;
+  return newPrefix + source.slice(prefix.length, prefix.length + stem) + newSuffix;
 }

@@ -7,7 +7,7 @@ import { findRecord } from "../../kernels/record_table.ts";
 import { NONE, Token, type Tokens } from "../../kernels/tokens.ts";
 import { EXTRA_ATOMS, WindowClassifier } from "../../kernels/window.ts";
 import { hashString } from "../words/normalize.ts";
-import { applyScript, type EditScript } from "./edit_script.ts";
+import { applyScript, type EditScript, recase } from "./edit_script.ts";
 
 /** A record of the lemma table: a lemma's hash, and how often it occurs. */
 export const LEMMA_WIDTH = 2;
@@ -33,7 +33,7 @@ export class Lemmatizer {
   readonly #classifier: WindowClassifier;
   readonly #known: Features;
   readonly #knownTemplates = compile(2, [[0], [0, 1], [0, 2]]);
-  /** Scripts by the ending they remove, in lower case. */
+  /** Scripts by the ending they remove, in lower case; those for one form by a tab and that form. */
   readonly #bySuffix = new Map<string, number[]>();
   readonly #longestSuffix: number;
   /** Answers by form, since the few things beyond it that matter seldom change. */
@@ -44,12 +44,12 @@ export class Lemmatizer {
     this.#classifier = new WindowClassifier(data.weights, LEMMA_TEMPLATES, 0);
     this.#known = new Features(data.weights);
     data.scripts.forEach(({ prefix, suffix, whole }, i) => {
-      const ending = (whole ? prefix : suffix).toLowerCase();
+      const ending = whole ? `\t${prefix}` : suffix.toLowerCase();
       if (!this.#bySuffix.has(ending)) this.#bySuffix.set(ending, []);
       this.#bySuffix.get(ending)!.push(i);
     });
-    this.#longestSuffix = this.#bySuffix.keys().reduce(
-      (most, { length }) => Math.max(most, length),
+    this.#longestSuffix = data.scripts.reduce(
+      (most, { suffix }) => Math.max(most, suffix.length),
       0,
     );
   }
@@ -96,9 +96,14 @@ export class Lemmatizer {
   candidates(form: string): Candidate[] {
     const { scripts, lemmas } = this.#data, found: Candidate[] = [];
     const composed = form.normalize(), lower = composed.toLowerCase();
-    for (let length = 0; length <= Math.min(lower.length, this.#longestSuffix); length++) {
-      for (const script of this.#bySuffix.get(lower.slice(lower.length - length)) ?? []) {
-        const lemma = applyScript(scripts[script], composed);
+    const sources = { keep: composed, lower, title: recase(composed, "title") };
+    for (let length = -1; length <= Math.min(lower.length, this.#longestSuffix); length++) {
+      for (
+        const script
+          of this.#bySuffix.get(length < 0 ? `\t${lower}` : lower.slice(lower.length - length)) ??
+            []
+      ) {
+        const lemma = applyScript(scripts[script], sources[scripts[script].casing]);
         if (!lemma?.isWellFormed() || lemma !== lemma.trim() || lemma === "") continue;
         const at = findRecord(lemmas, LEMMA_WIDTH, hashString(lemma));
         found.push({ script, lemma, count: at < 0 ? 0 : lemmas[at + 1] });

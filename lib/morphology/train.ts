@@ -13,7 +13,7 @@ import { type Examples, loadExample } from "../training/examples.ts";
 import { trainOnline } from "../training/online.ts";
 import { tableBits } from "../training/schedule.ts";
 import { hashString } from "../words/normalize.ts";
-import { editScript } from "./edit_script.ts";
+import { type EditScript, editScript, wholeScript } from "./edit_script.ts";
 import { LEMMA_WIDTH, Lemmatizer, type LemmatizerData } from "./lemmatizer.ts";
 
 const EPOCHS = 6;
@@ -78,6 +78,18 @@ export function trainAnalyser(
   }, keep);
 }
 
+/** A script for each distinct pair of form and lemma. One that no other pair shares is kept to its form. */
+function induceScripts(pairs: string[][]): EditScript[] {
+  const scripts = pairs.map(([form, lemma]) => JSON.stringify(editScript(form, lemma))),
+    uses = tally(scripts);
+  return commonestFirst(
+    scripts.map((script, i) =>
+      uses.get(script)! > 1 ? script : JSON.stringify(wholeScript(pairs[i][0], pairs[i][1]))
+    ),
+  )
+    .slice(0, MAX_SCRIPTS).map((script) => JSON.parse(script));
+}
+
 /** Trains on the form and lemma of each gold word. Undefined if the treebank has no lemmas. */
 export function trainLemmatizer(
   course: MorphologyCourse,
@@ -88,10 +100,7 @@ export function trainLemmatizer(
   const given = range(forms.length).filter((i) => known[i] !== BLANK);
   if (given.length === 0) return undefined;
   const pairs = tally(Array.from(given, (i) => `${forms[i].normalize()}\t${known[i]}`));
-  const scripts = commonestFirst(
-    pairs.keys().map((pair) => JSON.stringify(editScript(...pair.split("\t") as [string, string]))),
-  )
-    .slice(0, MAX_SCRIPTS).map((script) => JSON.parse(script));
+  const scripts = induceScripts([...pairs.keys()].map((pair) => pair.split("\t")));
   const counts = tally(known), table = createTable(counts.size, LEMMA_WIDTH);
   for (const [lemma, count] of counts) {
     table[insertRecord(table, LEMMA_WIDTH, hashString(lemma)) + 1] = count;

@@ -6,13 +6,17 @@ import type { Tokens } from "../../kernels/tokens.ts";
 import { sameArcs, type Tree } from "../../kernels/tree.ts";
 import type { Learner, Parser, ParserData, ParserFamily } from "./parser.ts";
 
-/** At the default width, how far below the best an item may be, and an arc's slack, in units. */
-const MARGIN = 1.5, SLACK = 0.3, DEFAULT_WIDTH = 8;
+/**
+ * At the default width: how far below the best an item may be, and an arc's slack, in units.
+ * Training looks further, to meet the rivals that it must push down.
+ */
+const PARSING = { margin: 1.2, slack: 0.15 }, TRAINING = { margin: 1.5, slack: 0.3 };
+const DEFAULT_WIDTH = 8;
 
-function searchOf({ beam, crossing }: ParserData): Search {
+function searchOf({ beam, crossing }: ParserData, { margin, slack }: typeof PARSING): Search {
   // A wider beam is of use only if it may also reach further down.
-  const reach = UNIT * Math.max(1, Math.sqrt(beam / DEFAULT_WIDTH));
-  return { width: beam, margin: MARGIN * reach, slack: SLACK * reach, merge: true, swap: crossing };
+  const reach = UNIT * Math.max(1, (beam / DEFAULT_WIDTH) ** 0.25);
+  return { width: beam, margin: margin * reach, slack: slack * reach, merge: true, swap: crossing };
 }
 
 class BeamParser implements Parser {
@@ -25,7 +29,7 @@ class BeamParser implements Parser {
 
   constructor(data: ParserData) {
     this.#data = data;
-    this.#decoder = new BeamDecoder(data, searchOf(data));
+    this.#decoder = new BeamDecoder(data, searchOf(data, PARSING));
   }
 
   read(tokens: Tokens): void {
@@ -71,7 +75,7 @@ class BeamParser implements Parser {
 export const BEAM: ParserFamily = {
   create: (data: ParserData): Parser => new BeamParser(data),
   learner(data: ParserData): Learner {
-    const decoder = new BeamDecoder(data, searchOf(data));
+    const decoder = new BeamDecoder(data, searchOf(data, TRAINING));
     return (tokens, gold, update) => learnBeam(decoder, tokens, gold, update);
   },
   defaultEpochs: (words: number): number => words > 100_000 ? 8 : 12,

@@ -73,8 +73,9 @@ function learner(data: ParserData): Learner {
   const decoder = new GraphDecoder(data, data.kind === "graph2" ? 2 : 1, data.crossing);
   const labeller = new Labeller(data, true);
   return (tokens, gold, update) => {
-    decoder.read(tokens);
-    decoder.learn(data.crossing ? gold.heads : projectivize(gold.heads), update);
+    const heads = data.crossing ? gold.heads : projectivize(gold.heads);
+    decoder.read(tokens, heads);
+    decoder.learn(heads, update);
     labeller.read(tokens);
     labeller.label(gold, undefined, update);
   };

@@ -28,6 +28,9 @@ export interface Agreement {
   dev?: { rate: number; las: number };
 }
 
+/** The sources gave nothing to train on. */
+export class TooFewTrees extends DataError {}
+
 /** Two readers of one stream, which keep within a few chunks of each other. */
 function tee(chunks: AsyncGenerator<ReadChunk>): AsyncGenerator<ReadChunk>[] {
   const queues: ReadChunk[][] = [[], []];
@@ -122,9 +125,9 @@ export async function selectByAgreement(
     const tree = [a.tree, b.tree].find(isUsable);
     if (tree && trees.push(tree) === keep) break;
   }
-  if (eligible === 0) throw noUsableSentence(text, read);
+  if (eligible === 0) throw new TooFewTrees(noUsableSentence(text, read).message);
   if (trees.length === 0) {
-    throw new DataError(
+    throw new TooFewTrees(
       agreed === 0
         ? `the sources agree on none of ${
           count(eligible)

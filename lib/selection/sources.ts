@@ -6,7 +6,7 @@ import { isContainerFile, resolveModel } from "../model/files.ts";
 import type { Model } from "../model/model.ts";
 import { PARSER_KINDS } from "../parsers/parser.ts";
 import type { Prepared } from "../training/prepare.ts";
-import type { ParserSpec } from "../training/train_parser.ts";
+import type { ParserSpec } from "../training/parser_spec.ts";
 import type { Trainer } from "../training/trainer.ts";
 
 /** A source that is ready: a model, or the path of a file of parses. */

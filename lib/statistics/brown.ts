@@ -44,7 +44,7 @@ function pathsOf(merges: [number, number][]): string[] {
 export function* induceClusters(
   counts: Counts,
   spellings: Map<number, string>,
-  { clusters, minCount }: { clusters: number; minCount: number },
+  { classes: wanted, minCount }: { classes: number; minCount: number },
 ): Generator<number, WordPath[]> {
   const totals = new Map<number, number>();
   forEachEvent(counts, 0, 1, (key, _history, _word, _count, total) => totals.set(key, total));
@@ -76,7 +76,7 @@ export function* induceClusters(
   }
   // Exchange cannot join two clusters that are alike. So it starts with too many, dealt out by
   // rank, and goes on after the likest have been merged.
-  const size = Math.min(clusters, words.length),
+  const size = Math.min(wanted, words.length),
     extra = Math.min(Math.ceil(1.2 * size) + 8, words.length);
   const rough = yield* refine((word) => word % extra, extra, 0);
   let merged = [...range(extra)];

@@ -1,4 +1,4 @@
-import { firstUnits, readChunks, type ReadOptions } from "../corpus/read.ts";
+import { firstUnits, type ReadChunk, readChunks, type ReadOptions } from "../corpus/read.ts";
 import { type Monitor, startStage } from "../progress.ts";
 import type { TokenizerData } from "../tokenizer/tokenizer.ts";
 import type { Pool } from "../workers/pool.ts";
@@ -10,11 +10,15 @@ import type { WordPath } from "./paths_file.ts";
 export interface ClusteringSettings extends ReadOptions, Monitor {
   raw: string[];
   rawLimit?: number;
-  clusters: number;
+  /** More text, which is read whole. */
+  background?: string[];
+  classes: number;
   minCount: number;
   memory: string | number;
   out?: string;
 }
+
+export const DEFAULT_CLUSTERING = { classes: 500, minCount: 3 };
 
 /** Induces Brown clusters from raw text. */
 export async function clusterText(
@@ -24,9 +28,13 @@ export async function clusterText(
 ): Promise<{ paths: WordPath[]; sentences: number; words: number }> {
   const spellings = new Map<number, string>();
   using job = pool.start("bigrams", tokenizer);
+  async function* chunks(): AsyncGenerator<ReadChunk> {
+    yield* readChunks(settings.raw, settings, firstUnits(settings.rawLimit));
+    yield* readChunks(settings.background ?? [], settings);
+  }
   async function* bigrams(): AsyncGenerator<Events> {
     for await (
-      const events of job.map(readChunks(settings.raw, settings, firstUnits(settings.rawLimit)))
+      const events of job.map(chunks())
     ) {
       // Where two spellings share a key, the choice must not depend on which thread was first.
       for (const [key, word] of events.spellings) {

@@ -1,5 +1,4 @@
 // The frame that every count shares: a budget, a folder to spill to, shards, and merging.
-import { dirname, join } from "node:path";
 import { z } from "zod";
 import type { Counts } from "../../kernels/statistics/estimate.ts";
 import { readParsed } from "../corpus/parsed.ts";
@@ -7,8 +6,8 @@ import { readChunks } from "../corpus/read.ts";
 import { SHARD, shardRange } from "../corpus/shard.ts";
 import { DataError, UsageError } from "../errors.ts";
 import { count, plural } from "../format.ts";
-import { inputName, STANDARD_STREAM } from "../io/input.ts";
-import { checkOutput, withScratch } from "../io/output.ts";
+import { inputName } from "../io/input.ts";
+import { checkOutput, scratchBeside, withScratch } from "../io/output.ts";
 import { path, READ_OPTIONS, several, THREADS } from "../options.ts";
 import { type Monitor, startStage } from "../progress.ts";
 import { lineUp, type SourcedTree } from "../selection/line_up.ts";
@@ -89,15 +88,12 @@ export const COUNTING_OPTIONS = z.strictObject({
 
 export type CountingSettings = z.output<typeof COUNTING_OPTIONS> & Monitor;
 
-/** Runs `action` with a counter that spills beside `out`, since the temporary folder may be memory. */
+/** Runs `action` with a counter that spills beside `out`. */
 export async function withCounter<T>(
   { memory, out }: { memory: string | number; out?: string },
   action: (counter: Counter) => Promise<T>,
 ): Promise<T> {
-  const beside = out === undefined || out === STANDARD_STREAM || out.startsWith("/dev/")
-    ? "."
-    : dirname(out);
-  const folder = join(beside, `.counts-${crypto.randomUUID().slice(0, 8)}`);
+  const folder = scratchBeside(out);
   return await withScratch(folder, () => action(new Counter(bytesOf(memory), folder)));
 }
 

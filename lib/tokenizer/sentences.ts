@@ -26,14 +26,40 @@ function ofPieces(tokenizer: Tokenizer, pieces: Piece[], line: number): Sentence
   return sentence;
 }
 
+/** No editor wraps lines this long. */
+const UNWRAPPED = 160;
+
+/**
+ * Cuts at the line breaks that wrapping cannot explain, as after a heading or where each line is a
+ * paragraph: the line is very long, or the next word had plenty of room on it.
+ */
+function atLineEnds(pieces: Piece[], text: string): Piece[][] {
+  const lines = text.split("\n"),
+    longest = lines.reduce((most, { length }) => Math.max(most, length), 0);
+  const runs: Piece[][] = [[]];
+  let line = 0;
+  for (const piece of pieces) {
+    runs[runs.length - 1].push(piece);
+    if (!piece.space.includes("\n")) continue;
+    const { length } = lines[line], next = lines[line += countLines(piece.space)].trimStart();
+    const early = length + next.search(/\s|$/) < 0.7 * longest;
+    if ((early || length > UNWRAPPED) && !/^\p{Ll}/u.test(next) && !/,$/.test(piece.form)) {
+      runs.push([]);
+    }
+  }
+  return runs;
+}
+
 /** Paragraphs are numbered through all inputs, and sentences within them, as in "p3-s2". */
 function ofParagraph(tokenizer: Tokenizer, text: string, line: number, number: number): Sentence[] {
-  return tokenizer.sentences(tokenizer.pieces(text)).map((pieces, i) => {
-    const sentence = ofPieces(tokenizer, pieces, line);
-    sentence.comments.unshift(...i === 0 ? ["# newpar"] : [], `# sent_id = p${number}-s${i + 1}`);
-    for (const { space } of pieces) if (space !== " ") line += countLines(space);
-    return sentence;
-  });
+  return atLineEnds(tokenizer.pieces(text), text).flatMap((run) => tokenizer.sentences(run)).map(
+    (pieces, i) => {
+      const sentence = ofPieces(tokenizer, pieces, line);
+      sentence.comments.unshift(...i === 0 ? ["# newpar"] : [], `# sent_id = p${number}-s${i + 1}`);
+      for (const { space } of pieces) if (space !== " ") line += countLines(space);
+      return sentence;
+    },
+  );
 }
 
 /** The sentences of a chunk in any format. Untokenised text is cut by `tokenizer`. */

@@ -6,7 +6,7 @@ import { Speller } from "../words/speller.ts";
 import { CharacterBuffer } from "./characters.ts";
 import { type MultiwordData, MultiwordSplitter } from "./multiword.ts";
 import { cutByRules } from "./rules.ts";
-import { SentenceSplitter } from "./sentence_ends.ts";
+import { type SentenceEndData, SentenceSplitter } from "./sentence_ends.ts";
 
 /** A tokenizer as the model file holds it. */
 export interface TokenizerData {
@@ -18,7 +18,7 @@ export interface TokenizerData {
   joinHyphens: boolean;
   multiword?: MultiwordData;
   /** Without it, a full stop, ! or ? ends a sentence. */
-  sentenceEnds?: Int16Array;
+  sentenceEnds?: SentenceEndData;
 }
 
 /** A token and the white space after it. */

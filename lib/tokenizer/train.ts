@@ -12,7 +12,7 @@ import { wordKey } from "../words/normalize.ts";
 import { Speller } from "../words/speller.ts";
 import { CharacterBuffer, UNSPACED_SCRIPT } from "./characters.ts";
 import { type MultiwordData, MultiwordSplitter } from "./multiword.ts";
-import { SentenceSplitter } from "./sentence_ends.ts";
+import { CASE_WIDTH, caseOf, type SentenceEndData, SentenceSplitter } from "./sentence_ends.ts";
 import { induceSplitRules } from "./split_rules.ts";
 import type { TokenizerData } from "./tokenizer.ts";
 
@@ -123,12 +123,25 @@ function trainMultiword(course: Course): MultiwordData | undefined {
   return { rules, words, weights: averaged };
 }
 
-function trainSentenceEnds(course: Course): Int16Array {
+function countCases({ passages }: Course): Int32Array {
+  const inner = passages.flatMap(({ tokens }) => tokens.slice(1)).filter(({ form }) =>
+    caseOf(form) !== NONE
+  );
+  const keys = inner.map(({ form }) => wordKey(form)),
+    cases = createTable(new Set(keys).size, CASE_WIDTH);
+  inner.forEach(({ form }, i) =>
+    cases[insertRecord(cases, CASE_WIDTH, keys[i]) + 1 + caseOf(form)]++
+  );
+  return cases;
+}
+
+function trainSentenceEnds(course: Course): SentenceEndData {
+  const cases = countCases(course);
   const weights = createAveragedWeights(tableBits(course.tokens.length, 4, 19), 2);
-  const splitter = new SentenceSplitter(weights.current),
+  const splitter = new SentenceSplitter({ weights: weights.current, cases }),
     speller = new Speller(),
     tokens = new Tokens();
-  return trainOnline(weights, EPOCHS, () => runs(course, 24), ([from, to], update) => {
+  const averaged = trainOnline(weights, EPOCHS, () => runs(course, 24), ([from, to], update) => {
     const gold: GoldToken[] = [], ends = new Set<number>();
     for (const passage of course.passages.slice(from, to)) {
       for (const token of passage.tokens) gold.push(token);
@@ -142,6 +155,7 @@ function trainSentenceEnds(course: Course): Int16Array {
     };
     splitter.split(run, { ends, update });
   });
+  return { weights: averaged, cases };
 }
 
 /** Spaces a treebank that does not show its spacing, as print would. Gives whether that is sure. */

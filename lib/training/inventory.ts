@@ -10,7 +10,7 @@ import { commonestFirst, indexOf } from "../tally.ts";
 import type { Settings } from "./options.ts";
 
 /** The parser gets morphology where one feature says this many bits a word about labels. */
-const TELLING_BITS = 0.2;
+const TELLING_BITS = 0.12;
 /** A few sentences with several roots are taken for slips. */
 const MULTI_ROOT_SHARE = 0.01;
 

@@ -1,24 +1,20 @@
 // The second half of training: the parser's epochs, with the best kept by dev score.
 import { range, shared } from "../../kernels/arrays.ts";
 import { createBarrier } from "../../kernels/barrier.ts";
-import { type LabelCandidates, LabelCounter } from "../../kernels/label_candidates.ts";
 import {
   average,
   type AveragedWeights,
   createAveragedWeights,
 } from "../../kernels/linear/weights.ts";
-import type { ParserModel } from "../../kernels/parser_model.ts";
-import { ROOT, Token, type TokenFields, Tokens } from "../../kernels/tokens.ts";
-import { fieldsOf } from "../annotator/token_reader.ts";
 import { percent } from "../evaluation/scores.ts";
 import { count, plural } from "../format.ts";
 import type { DevScores } from "../model/data.ts";
 import { FAMILIES } from "../parsers/kinds.ts";
 import type { ParserData } from "../parsers/parser.ts";
 import { startStage } from "../progress.ts";
-import { type Examples, loadExample, loadPredicted, sentenceCount, wordsIn } from "./examples.ts";
-import type { Settings } from "./options.ts";
+import { sentenceCount, wordsIn } from "./examples.ts";
 import { BATCH, UPDATE_SIZE } from "./parser_jobs.ts";
+import { type ParserSpec, untrainedParser } from "./parser_spec.ts";
 import type { Prepared, Workshop } from "./prepare.ts";
 import { epochOrder, tableBits } from "./schedule.ts";
 
@@ -26,12 +22,6 @@ import { epochOrder, tableBits } from "./schedule.ts";
 const AUTOMATIC_PASSES = 2;
 /** Sentences between two reports of progress. */
 const SEGMENT = 16 * BATCH;
-
-/** What one parser is to be. */
-export type ParserSpec =
-  & Pick<Settings, "parser" | "beam" | "epochs" | "nonProjective" | "rightToLeft" | "without">
-  & Pick<ParserModel, "languageModels" | "associations">
-  & { fields?: TokenFields };
 
 /** A trained parser with the data it was trained on. */
 export interface Draft {
@@ -55,60 +45,7 @@ export interface Checkpoints {
   save(state: EpochState): Promise<void>;
 }
 
-/** Counts labels under the tags that the parser will have when it is right. */
-function countLabels(examples: Examples, { parser, rightToLeft }: ParserSpec): LabelCandidates {
-  const counter = new LabelCounter(), tokens = new Tokens();
-  for (let sentence = 0; sentence < examples.gold; sentence++) {
-    const { heads, labels, tags } = loadExample(examples, sentence, tokens);
-    loadPredicted(examples, sentence, tokens);
-    const tagOf = (word: number): number =>
-      word === 0 ? ROOT : tokens.get(
-        word,
-        parser === "beam" && tokens.get(word, Token.tag2) === tags[word] ? Token.tag2 : Token.tag,
-      );
-    for (let word = 1; word <= tokens.length; word++) {
-      counter.add(
-        tagOf(heads[word]),
-        tagOf(word),
-        (word < heads[word]) !== rightToLeft,
-        labels[word],
-      );
-    }
-  }
-  return counter.build();
-}
-
-function untrainedParser(
-  { inventory }: Workshop,
-  prepared: Prepared,
-  spec: ParserSpec,
-  weights: Int16Array,
-): ParserData {
-  const { parser: kind, rightToLeft } = spec,
-    has = (part: ParserSpec["without"][number]): boolean => !spec.without.includes(part);
-  return {
-    kind,
-    weights,
-    candidates: countLabels(prepared.examples, spec),
-    fields: spec.fields ?? fieldsOf(prepared.tagging),
-    singleRoot: inventory.singleRoot,
-    rightToLeft,
-    crossing: kind === "beam" ? has("swap") && inventory.crossingTrees > 0 : spec.nonProjective,
-    beam: spec.beam,
-    jointTagging: has("joint-tagging"),
-    factors: {
-      arc: has("arc"),
-      sibling: has("sibling"),
-      grandchild: has("grandchild"),
-      grandSibling: has("grand-sibling"),
-      triSibling: has("tri-sibling"),
-    },
-    languageModels: spec.languageModels,
-    associations: spec.associations,
-  };
-}
-
-export function* slices(values: Int32Array, size: number): Generator<Int32Array> {
+function* slices(values: Int32Array, size: number): Generator<Int32Array> {
   for (let start = 0; start < values.length; start += size) yield values.slice(start, start + size);
 }
 

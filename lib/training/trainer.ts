@@ -19,7 +19,8 @@ import { sentenceCount } from "./examples.ts";
 import { type Inventory, takeInventory } from "./inventory.ts";
 import type { Settings } from "./options.ts";
 import { type Additions, prepare, type Prepared, type Workshop } from "./prepare.ts";
-import { type Checkpoints, type Draft, type ParserSpec, trainParser } from "./train_parser.ts";
+import { type Checkpoints, type Draft, trainParser } from "./train_parser.ts";
+import type { ParserSpec } from "./parser_spec.ts";
 
 /** What a job needs of the treebanks beyond the settings. */
 export interface Needs {

@@ -69,7 +69,8 @@ export class Pool implements Disposable {
         });
     return {
       run,
-      map: (inputs) => mapInOrder(inputs, run, this.size === 1 ? 1 : ahead),
+      map: (inputs) =>
+        this.size === 1 ? mapInOrder(inputs, run, 1) : mapInOrder(inputs, run, ahead, runHere),
       [Symbol.dispose]: () => {
         for (const thread of this.#threads) {
           if (thread.jobs.delete(job)) thread.worker.postMessage({ job } satisfies Request);
@@ -139,18 +140,28 @@ export class Pool implements Disposable {
   }
 }
 
-/** Reads no more than `ahead` inputs beyond what the consumer has taken: that is back-pressure. */
+/**
+ * Reads no more than `ahead` inputs beyond what the consumer has taken: that is back-pressure. An
+ * input that turns out to be the only one goes to `runAlone`, which spares starting a thread.
+ */
 async function* mapInOrder<Input, Output>(
   inputs: AsyncIterable<Input> | Iterable<Input>,
   run: (input: Input) => Promise<Output>,
   ahead: number,
+  runAlone?: typeof run,
 ): AsyncGenerator<Output> {
-  const running: Promise<Output>[] = [];
+  const running: Promise<Output>[] = [], held: Input[] = [];
+  let count = 0;
   for await (const input of inputs) {
-    const result = run(input);
-    // Its failure is raised in its turn, or never if the consumer stops first.
-    result.catch(() => {});
-    if (running.push(result) >= ahead) yield await running.shift()!;
+    held.push(input);
+    if (++count === 1 && runAlone) continue;
+    for (const result of held.splice(0).map(run)) {
+      // Its failure is raised in its turn, or never if the consumer stops first.
+      result.catch(() => {});
+      running.push(result);
+    }
+    if (running.length >= ahead) yield await running.shift()!;
   }
+  if (held.length > 0) yield await runAlone!(held[0]);
   while (running.length > 0) yield await running.shift()!;
 }

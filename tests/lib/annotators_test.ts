@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Random } from "../../kernels/random.ts";
-import { applyScript, editScript } from "../../lib/morphology/edit_script.ts";
+import { applyScript, editScript, recase } from "../../lib/morphology/edit_script.ts";
 import { wordKey } from "../../lib/words/normalize.ts";
 import { train } from "../../mod.ts";
 import { conllu, Folder } from "../support/cli.ts";
@@ -101,6 +101,7 @@ Deno.test("an edit script turns its form into its lemma", () => {
     const [form, lemma] = [0, 1].map(() =>
       Array.from({ length: 1 + random.below(5) }, () => [..."abABßİ𝒳"][random.below(7)]).join("")
     );
-    assert.equal(applyScript(editScript(form, lemma), form), lemma);
+    const script = editScript(form, lemma);
+    assert.equal(applyScript(script, recase(form, script.casing)), lemma);
   });
 });

@@ -28,6 +28,11 @@ const VARIANTS = {
   "trailing tabs and spaces": CLEAN.replaceAll("\n", " \t\n"),
   "spaces for tabs": CLEAN.replaceAll("\t", "   "),
   "empty cells for blanks": CLEAN.replaceAll("\t_", "\t"),
+  "a spreadsheet's padding and quotes": CLEAN.replaceAll("\n\n", `\n${"\t".repeat(9)}\n`).replace(
+    /# sent_id = 1|nsubj/g,
+    '"$&"',
+  ),
+  "every cell in quotes": CLEAN.replace(/[^\t\n]+/g, '"$&"'),
   "gzip under any name": gzipSync(CLEAN),
 };
 
@@ -58,6 +63,7 @@ Deno.test("what cannot be read without a guess is refused", async () => {
     read(CLEAN.replace("\n\n# sent_id = 2", "")),
     /:4: .*blank line between sentences/,
   );
+  await assert.rejects(read(conllu("Go/V/0/root").replaceAll("\t", ";")), /:1: .*no tabs/);
   await assert.rejects(read(gzipSync(CLEAN).subarray(0, 40)), /gzip data is cut short/);
   await assert.rejects(read("x".repeat(17 << 20)), /longer than the limit/);
 });

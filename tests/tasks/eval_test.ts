@@ -70,3 +70,12 @@ Deno.test("different texts are an error at the first difference", async () => {
   await folder.fails(["eval", "gold", "system"], 1, /has its end where gold:6 has "Run"/);
   await folder.fails(["eval", "gold"], 2, /too few arguments/);
 });
+
+Deno.test("a cycle is an error in a system's output, and a warning in gold", async () => {
+  using folder = new Folder();
+  folder.write("tree", GOLD);
+  folder.write("cycle", GOLD.replace("3\tnsubj", "1\tnsubj"));
+  await folder.fails(["eval", "tree", "cycle"], 1, /cycle:1: .*on a cycle/);
+  const { out, err } = await folder.run(["eval", "cycle", "tree"]);
+  assert.match(out + err, /UAS +80.00[^]*warning: 1 gold sentence with a cycle/);
+});

@@ -84,6 +84,15 @@ Deno.test("running text is split into sentences and words, and no character is l
   );
 });
 
+Deno.test("a line break that wrapping cannot explain ends a sentence", async () => {
+  using folder = new Folder();
+  const out = await folder.ok(
+    await parseWithSample(folder),
+    "The old station\nThe last train left on Friday. It was late again.\n",
+  );
+  assert.equal(out.match(/(?<=^# text = ).*/m)![0], "The old station");
+});
+
 Deno.test("JSON Lines gives offsets in code points", async () => {
   using folder = new Folder();
   const record = JSON.parse(

@@ -1,0 +1,131 @@
+// Runs Espalier and other parsers in turn on one input, each as a whole process.
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { z } from "zod";
+import { enterUsersFolder, runCommand } from "../lib/cli/command.ts";
+import { shellQuote } from "../lib/cluster/slurm.ts";
+import { createWord } from "../lib/corpus/sentence.ts";
+import { countWords, readTreebank } from "../lib/corpus/treebank.ts";
+import { toConllu } from "../lib/corpus/write.ts";
+import { EspalierError } from "../lib/errors.ts";
+import { count, table } from "../lib/format.ts";
+import { exists } from "../lib/io/input.ts";
+import { withScratch, writeOutput } from "../lib/io/output.ts";
+import { checkOptions, path, several } from "../lib/options.ts";
+import type { Monitor } from "../lib/progress.ts";
+import { evaluate } from "../mod.ts";
+
+const GNU_TIME = "/usr/bin/time";
+const line = z.string().meta({ title: "TEXT" });
+
+const schema = z.strictObject({
+  gold: path.describe("a treebank, whose words are the input and whose trees give the LAS"),
+  espalier: several(line).describe(
+    "the options of one `parse` to run, such as '--model en.model --threads 1'",
+  ),
+  peer: several(line).default([]).describe(
+    "a shell command that turns CoNLL-U on standard input into parsed CoNLL-U; the first is the yardstick",
+  ),
+  repeat: z.int().min(1).default(1).describe("copies of the treebank in the input"),
+  runs: z.int().min(1).default(3).describe("rounds in which each runs once; the median counts"),
+});
+
+/** Seconds from start to exit, and peak memory in megabytes where GNU time is there to measure it. */
+async function measure(
+  command: string,
+  folder: string,
+): Promise<{ seconds: number; megabytes: number }> {
+  const [input, output, memory] = ["input", "output", "memory"].map((name) => join(folder, name));
+  const timer = Deno.build.os === "linux" && await exists(GNU_TIME)
+    ? [GNU_TIME, "-f", "%M", "-o", memory]
+    : [];
+  const [program, ...args] = [
+    ...timer,
+    "sh",
+    "-c",
+    `(${command}) < ${shellQuote(input)} > ${shellQuote(output)}`,
+  ];
+  const start = performance.now(),
+    { success, stderr } = await new Deno.Command(program, { args }).output();
+  const seconds = (performance.now() - start) / 1000;
+  if (!success) {
+    throw new EspalierError(`\`${command}\` failed: ${new TextDecoder().decode(stderr).trim()}`);
+  }
+  return {
+    seconds,
+    megabytes: timer.length > 0 ? Number(await Deno.readTextFile(memory)) / 1024 : NaN,
+  };
+}
+
+async function race(options: z.input<typeof schema> & Monitor): Promise<string> {
+  const { gold, espalier, peer, repeat, runs, onInfo } = checkOptions(schema, options);
+  const [config, cli] = ["deno.json", "cli.ts"].map((name) =>
+    fileURLToPath(new URL(`../${name}`, import.meta.url))
+  );
+  const parse = [
+    Deno.execPath(),
+    "run",
+    "--allow-read",
+    "--allow-write",
+    "--allow-env",
+    `--config=${config}`,
+    cli,
+    "parse",
+    "--quiet",
+  ];
+  const entrants = [
+    ...peer.map((command) => ({ name: command, command })),
+    ...espalier.map((flags) => ({
+      name: `parse ${flags}`,
+      command: `${parse.map(shellQuote).join(" ")} ${flags}`,
+    })),
+  ].map((entrant) => ({ ...entrant, seconds: [] as number[], megabytes: 0, las: 0 }));
+  const { sentences } = await readTreebank(gold), folder = await Deno.makeTempDir();
+  await withScratch(folder, async () => {
+    const bare = sentences.map((sentence) => ({
+      ...sentence,
+      words: sentence.words.map(({ form, misc }) => createWord(form, misc)),
+    }));
+    await writeOutput(join(folder, "input"), bare.map(toConllu).join("").repeat(repeat));
+    await writeOutput(join(folder, "gold"), sentences.map(toConllu).join("").repeat(repeat));
+    for (let run = 0; run < runs; run++) {
+      for (const entrant of entrants) {
+        const { seconds, megabytes } = await measure(entrant.command, folder);
+        onInfo?.(`${entrant.name}: ${seconds.toFixed(2)} s`);
+        entrant.seconds.push(seconds);
+        entrant.megabytes = Math.max(entrant.megabytes, megabytes);
+        if (run === 0) {
+          entrant.las =
+            (await evaluate({ gold: join(folder, "gold"), system: join(folder, "output") })).las;
+        }
+      }
+    }
+  });
+  const words = countWords(sentences) * repeat,
+    rates = entrants.map(({ seconds }) => words / seconds.sort((a, b) => a - b)[runs >> 1]);
+  const rows = entrants.map((
+    { name, megabytes, las },
+    i,
+  ) => [
+    name,
+    count(rates[i]),
+    (rates[i] / rates[0]).toFixed(1),
+    megabytes ? count(megabytes) : "n/a",
+    las.toFixed(2),
+  ]);
+  return `${table([["", "Words/s", "Ratio", "Peak MB", "LAS"], ...rows])}\n(${
+    count(words)
+  } words, whole process, median of ${runs})`;
+}
+
+enterUsersFolder();
+Deno.exit(
+  await runCommand("race", {
+    summary: "Time Espalier against other parsers on the same input.",
+    usage: "--gold FILE --espalier OPTIONS [--peer COMMAND] [options]",
+    example:
+      "--gold test.conllu --espalier='--model en.model --threads 1' --peer 'udpipe --tag --parse en.udpipe'",
+    schema,
+    run: race,
+  }, Deno.args),
+);

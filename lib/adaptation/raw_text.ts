@@ -1,0 +1,83 @@
+import { firstUnits, readChunks } from "../corpus/read.ts";
+import { toConllu } from "../corpus/write.ts";
+import { measureFit, Profile } from "../inspection/fit.ts";
+import { inputName } from "../io/input.ts";
+import { writeOutput } from "../io/output.ts";
+import type { ModelData } from "../model/data.ts";
+import { startStage } from "../progress.ts";
+import { formsOf, type PackedTree, unpackTree } from "../selection/packed_tree.ts";
+import { usableTrees } from "../selection/parses.ts";
+import { noUsableSentence, type RawText } from "../selection/self_selection.ts";
+import { readSentences } from "../tokenizer/sentences.ts";
+import { Tokenizer } from "../tokenizer/tokenizer.ts";
+import type { Trainer } from "../training/trainer.ts";
+
+/** Sentences enough to judge a text by. */
+const SAMPLE = 5000;
+
+/** Warns of each way in which the raw text does not suit the treebank. */
+export async function checkFit(trainer: Trainer, text: RawText): Promise<void> {
+  const treebank = new Profile(),
+    sample = new Profile(treebank),
+    tokenizer = new Tokenizer(await trainer.tokenizer());
+  for (const sentence of trainer.gold) treebank.add(sentence);
+  for await (
+    const chunk of readChunks(text.raw, text, firstUnits(Math.min(SAMPLE, text.rawLimit ?? SAMPLE)))
+  ) {
+    for (const sentence of readSentences(chunk, tokenizer)) {
+      if (sentence.words.length > 0) sample.add(sentence);
+    }
+  }
+  if (sample.sentences === 0) throw noUsableSentence(text, 0);
+  for (const warning of measureFit(sample, treebank).warnings) {
+    trainer.settings.onWarning?.(
+      `${text.raw.map(inputName).join(", ")} is a poor match for the treebank: ${warning}`,
+    );
+  }
+}
+
+/**
+ * Parses raw text into the file `out`, for counting. Sentences that the parser is trained on stay
+ * out: statistics that have seen them would look more reliable in training than they are.
+ */
+export async function parseForStatistics(
+  trainer: Trainer,
+  model: ModelData,
+  { texts, trainedOn, out }: { texts: RawText[]; trainedOn: readonly PackedTree[]; out: string },
+): Promise<number> {
+  const seen = new Set([
+    ...trainedOn.map(formsOf),
+    ...trainer.gold.map(({ words }) => words.map(({ form }) => form).join("\t")),
+  ]);
+  const isUsable = usableTrees(trainer),
+    { tagColumn } = trainer.inventory,
+    tokenizer = await trainer.tokenizer();
+  using job = trainer.pool.start("rank", {
+    model,
+    tokenizer,
+    selection: "score",
+    minLength: 1,
+    maxLength: Infinity,
+  });
+  let words = 0;
+  await writeOutput(
+    out,
+    async function* (): AsyncGenerator<string> {
+      for (const text of texts) {
+        const advance = startStage(trainer.settings, "parsing raw text");
+        for await (
+          const { trees, fraction } of job.map(
+            readChunks(text.raw, text, firstUnits(text.rawLimit)),
+          )
+        ) {
+          const fresh = trees.filter((tree) => isUsable(tree) && !seen.has(formsOf(tree)));
+          const size = fresh.reduce((sum, { length }) => sum + length, 0);
+          words += size;
+          advance(size, fraction);
+          yield fresh.map((tree) => toConllu(unpackTree(tree, tagColumn))).join("");
+        }
+      }
+    }(),
+  );
+  return words;
+}

@@ -1,0 +1,265 @@
+import { join } from "node:path";
+import type { z } from "zod";
+import { checkFit, parseForStatistics } from "../lib/adaptation/raw_text.ts";
+import { type AdaptStep, type Attempt, Ladder, stepTable } from "../lib/adaptation/steps.ts";
+import type { Command } from "../lib/cli/command.ts";
+import { tableText } from "../lib/comparison/tables.ts";
+import { UsageError } from "../lib/errors.ts";
+import { plural, signed } from "../lib/format.ts";
+import { inputName, inputSize } from "../lib/io/input.ts";
+import { checkOutput, scratchBeside, withScratch, writeOutput } from "../lib/io/output.ts";
+import { type ModelData, modelOf } from "../lib/model/data.ts";
+import { MODEL_OPTION } from "../lib/model/files.ts";
+import type { Model } from "../lib/model/model.ts";
+import { checkOptions, monitorOf, path, several } from "../lib/options.ts";
+import type { Monitor } from "../lib/progress.ts";
+import { selectByAgreement, TooFewTrees } from "../lib/selection/agreement.ts";
+import { AGREEMENT_OPTIONS, type RetrainingOptions } from "../lib/selection/options.ts";
+import type { PackedTree } from "../lib/selection/packed_tree.ts";
+import { unpackAll } from "../lib/selection/parses.ts";
+import { openForRetraining, type RetrainingResult } from "../lib/selection/retrain.ts";
+import {
+  defaultSources,
+  planSource,
+  readySource,
+  type SourcePlan,
+} from "../lib/selection/sources.ts";
+import { clusterText, DEFAULT_CLUSTERING } from "../lib/statistics/clustering.ts";
+import { MEMORY } from "../lib/statistics/counting.ts";
+import { clusterTable } from "../lib/statistics/paths_file.ts";
+import { loadTables, type Tables } from "../lib/statistics/tables.ts";
+import { deliver, describeConvention } from "../lib/training/results.ts";
+import type { Draft } from "../lib/training/train_parser.ts";
+import type { Trainer } from "../lib/training/trainer.ts";
+import { bilexical } from "./bilexical.ts";
+import { dlm } from "./dlm.ts";
+
+/** The options of {@linkcode adapt}. Tables given as `clusters`, `dlm` or `bilexical` are used in place of making them. */
+export interface AdaptOptions extends RetrainingOptions {
+  /** The paths of more raw text, of any domain, for clusters and statistics only. */
+  background?: string | string[];
+  /** The two teachers of tri-training, as for {@linkcode triTrain}. */
+  source?: (string | Model)[];
+  /** How many agreed trees to add. Default 40,000. */
+  keep?: number;
+  /** Where to write a self-contained report. */
+  html?: string;
+  /** The memory budget for counting, such as "500M". Default "2G". */
+  memory?: string | number;
+}
+
+/** What {@linkcode adapt} gives. `after` is never below `before`. */
+export interface AdaptResult extends RetrainingResult {
+  /** Each step, the baseline first. */
+  steps: AdaptStep[];
+}
+
+const schema = AGREEMENT_OPTIONS.extend({
+  keep: AGREEMENT_OPTIONS.shape.keep.unwrap().default(40_000).describe(
+    "how many agreed trees to add",
+  ),
+  background: several(path).optional().describe(
+    "more raw text, of any domain, for clusters and statistics only",
+  ),
+  source: several(MODEL_OPTION.meta({ title: "PARSER|MODEL|PARSES" })).optional().describe(
+    "a teacher, as for tri-train",
+  ),
+  html: path.optional().describe("write a self-contained report"),
+  memory: MEMORY,
+});
+
+type Settings = z.output<typeof schema> & Monitor;
+
+/** The chain of methods. Each step builds on the best model so far. */
+class Adaptation {
+  readonly ladder = new Ladder();
+  readonly #trainer: Trainer;
+  readonly #settings: Settings;
+  /** The automatic trees that the best model has. */
+  #trees: PackedTree[] = [];
+
+  constructor(trainer: Trainer, settings: Settings) {
+    this.#trainer = trainer;
+    this.#settings = settings;
+  }
+
+  async modelFrom(draft: Draft): Promise<ModelData> {
+    return modelOf(await this.#trainer.bare(draft));
+  }
+
+  async baseline(): Promise<Attempt> {
+    return {
+      draft: await this.#trainer.trainParser(await this.#trainer.prepare()),
+      note: "the treebank alone",
+    };
+  }
+
+  async clusters(given: Tables): Promise<Attempt> {
+    const trainer = this.#trainer, settings = this.#settings;
+    let clusters = given.clusters, note = "as given";
+    if (!clusters) {
+      const { paths, words } = await clusterText(trainer.pool, await trainer.tokenizer(), {
+        ...DEFAULT_CLUSTERING,
+        ...settings,
+      });
+      if (paths.length === 0) return { note: "too little text" };
+      [clusters, note] = [clusterTable(paths), `from ${plural(words, "word")}`];
+    }
+    return { draft: await trainer.trainParser(await trainer.prepare({ clusters })), note };
+  }
+
+  async triTraining(plans: SourcePlan[]): Promise<Attempt> {
+    const trainer = this.#trainer, { prepared, dev } = this.ladder.best;
+    const [first, second] = [
+      await readySource(plans[0], trainer, prepared),
+      await readySource(plans[1], trainer, prepared),
+    ];
+    try {
+      const { trees } = await selectByAgreement(trainer, [first, second], this.#settings);
+      const draft = await trainer.trainParser(
+        await trainer.prepare({
+          clusters: prepared.tagging.clusters,
+          automatic: unpackAll(trees, trainer),
+        }),
+      );
+      if (draft.dev!.las > dev!.las) this.#trees = trees;
+      return { draft, note: plural(trees.length, "agreed tree") };
+    } catch (error) {
+      if (error instanceof TooFewTrees) return { note: "no agreed trees" };
+      throw error;
+    }
+  }
+
+  async tables(given: Tables, folder: string): Promise<Attempt> {
+    const trainer = this.#trainer,
+      settings = this.#settings,
+      { parser, background, memory, threads } = settings;
+    if (parser === "greedy") return { note: "greedy takes none" };
+    const [parsed, dlmFile, bilexicalFile] = ["parsed", "dlm", "bilexical"].map((name) =>
+      join(folder, name)
+    );
+    const wanted = {
+      dlm: parser === "beam" && !given.languageModels ? dlmFile : undefined,
+      bilexical: given.associations ? undefined : bilexicalFile,
+    };
+    let note = "as given";
+    if (wanted.dlm || wanted.bilexical) {
+      const texts = [
+        settings,
+        ...background ? [{ ...settings, raw: background, rawLimit: undefined }] : [],
+      ];
+      const words = await parseForStatistics(trainer, await this.modelFrom(this.ladder.best), {
+        texts,
+        trainedOn: this.#trees,
+        out: parsed,
+      });
+      if (words === 0) return { note: "no text left to count" };
+      note = `from ${plural(words, "word")}`;
+    }
+    const counting = { parsed, memory, threads, ...monitorOf(settings), onWarning: undefined };
+    if (wanted.dlm) await dlm({ ...counting, out: wanted.dlm });
+    if (wanted.bilexical) await bilexical({ ...counting, out: wanted.bilexical });
+    const made = await loadTables(wanted);
+    const spec = {
+      ...trainer.spec,
+      languageModels: given.languageModels ?? made.languageModels,
+      associations: given.associations ?? made.associations,
+    };
+    return { draft: await trainer.trainParser(this.ladder.best.prepared, spec), note };
+  }
+}
+
+async function checkInputs(
+  { raw, background = [], source = [], html, out, ...rest }: Settings,
+): Promise<(string | undefined)[]> {
+  if (source.length > 2) {
+    throw new UsageError(`--source is given ${source.length} times; tri-training has two sources`);
+  }
+  if (html !== undefined && html === out) {
+    throw new UsageError("--html and --out name the same file; give two");
+  }
+  for (const file of [...raw, ...background]) {
+    if (await inputSize(file) !== undefined) continue;
+    throw new UsageError(
+      `adapt reads its raw text several times, which ${
+        inputName(file)
+      } does not allow; name a file`,
+    );
+  }
+  const others = [
+    ...background,
+    rest.clusters,
+    rest.dlm,
+    rest.bilexical,
+    ...source.filter((one) => typeof one === "string"),
+  ];
+  await checkOutput(html, [rest.train, rest.dev, ...raw, ...others]);
+  return others;
+}
+
+/**
+ * Makes the best parser it can from a treebank and raw text. It tries clusters, tri-training, and
+ * tables from the better parses in turn, and keeps each only if it helps on dev.
+ */
+export async function adapt(options: AdaptOptions): Promise<AdaptResult> {
+  const settings = checkOptions(schema, options), { html, minLength, source = [] } = settings;
+  const others = await checkInputs(settings), given = await loadTables(settings);
+  using trainer = await openForRetraining({
+    ...settings,
+    clusters: undefined,
+    dlm: undefined,
+    bilexical: undefined,
+  }, others);
+  const names = [
+    ...source,
+    ...defaultSources(settings.parser).filter((name) => !source.includes(name)),
+  ].slice(0, 2);
+  const plans = await Promise.all(names.map((name) => planSource(name, trainer)));
+  await checkFit(trainer, settings);
+
+  const chain = new Adaptation(trainer, settings),
+    { ladder } = chain,
+    folder = scratchBeside(settings.out);
+  await ladder.climb("baseline", () => chain.baseline());
+  const baseline = ladder.best;
+  await ladder.climb("clusters", () => chain.clusters(given));
+  await ladder.climb("tri-training", () => chain.triTraining(plans));
+  await withScratch(folder, async () => {
+    await Deno.mkdir(folder);
+    await ladder.climb("dlm and bilexical", () => chain.tables(given, folder));
+  });
+
+  const adapted = modelOf(await trainer.finish(ladder.best)), { steps } = ladder;
+  const model = await deliver(adapted, settings);
+  if (html !== undefined) {
+    const { adaptationPage } = await import("../lib/report/adaptation_page.ts");
+    await writeOutput(
+      html,
+      await adaptationPage(trainer, {
+        baseline: await chain.modelFrom(baseline),
+        adapted,
+        steps,
+        minLength,
+      }),
+    );
+  }
+  return { model, before: baseline.dev!, after: ladder.best.dev!, steps };
+}
+
+export function describeAdaptation({ steps, before, after }: AdaptResult): string {
+  const outcome = `LAS ${before.las.toFixed(2)} before and ${after.las.toFixed(2)} after: ${
+    signed(after.las - before.las)
+  }`;
+  return `${tableText(stepTable(steps))}\n\n${outcome}\n(${describeConvention(before)})`;
+}
+
+export const command: Command<AdaptOptions> = {
+  summary:
+    "Make the best parser from a treebank and raw text. Each method is kept only if it helps on dev.",
+  usage: "--train FILE --raw FILE --out FILE [--dev FILE] [--html FILE] [options]",
+  example:
+    "--train news.conllu --raw reviews.txt --dev reviews-dev.conllu --out reviews.model --html report.html",
+  schema,
+  required: ["out"],
+  run: async (options: AdaptOptions): Promise<string> => describeAdaptation(await adapt(options)),
+};

@@ -1,0 +1,20 @@
+import type { Command } from "../lib/cli/command.ts";
+import type { ResultRow } from "../lib/experiments/results.ts";
+import { openRun, recipeCommand, type RecipeOptions } from "./standard_run.ts";
+
+/** The standard Chinese run: each method, and `adapt`, on Chinese-GSD. */
+export async function chinese(options: RecipeOptions): Promise<ResultRow[]> {
+  const [run, { gsd, raw }] = openRun(
+    "Chinese",
+    options,
+    (data) => ({ gsd: data.treebank("zh-gsd"), raw: [data.raw("zh")] }),
+  );
+  const base = await run.base("zh-gsd", gsd, raw);
+  await run.score("zh-gsd", gsd.test, await run.methods(base, { name: "zh-gsd", raw }));
+  return await run.finish();
+}
+
+export const command: Command<RecipeOptions> = recipeCommand(
+  "Run every method on Chinese, and report.",
+  chinese,
+);

@@ -1,0 +1,117 @@
+import { z } from "zod";
+import type { Command } from "../lib/cli/command.ts";
+import { compareAnalyses, CONJUNCTION_TAGS, PREPOSITION_TAGS } from "../lib/comparison/analysis.ts";
+import type { Comparison } from "../lib/comparison/comparison.ts";
+import { comparisonText, exampleTables, figureTables } from "../lib/comparison/tables.ts";
+import type { ReadOptions } from "../lib/corpus/read.ts";
+import { readTreebank } from "../lib/corpus/treebank.ts";
+import { UsageError } from "../lib/errors.ts";
+import { SCORING_OPTIONS } from "../lib/evaluation/files.ts";
+import type { Convention } from "../lib/evaluation/scores.ts";
+import { checkOutput, writeOutput } from "../lib/io/output.ts";
+import { checkOptions, choices, path, SEED } from "../lib/options.ts";
+import type { Monitor } from "../lib/progress.ts";
+import { markup, page } from "../lib/report/html.ts";
+
+/** The options of {@linkcode compare}. */
+export interface CompareOptions extends Convention, ReadOptions, Monitor {
+  /** The path of the gold trees. */
+  gold: string;
+  /** The path of the base system's output for the same text. */
+  base: string;
+  /** The path of the new system's. */
+  new: string;
+  /** The path of the training treebank, to tell known words from unknown. */
+  train?: string;
+  /** Where to write a self-contained page. */
+  html?: string;
+  /** Where to write every figure as CSV. */
+  csv?: string;
+  /** The tags that mark prepositions, in either tag column. Default ADP. */
+  prepositionTags?: string[];
+  /** The tags that mark conjunctions. Default CCONJ and CONJ. */
+  conjunctionTags?: string[];
+  /** The seed of the significance tests. Default 1. */
+  seed?: number;
+}
+
+const tags = choices(z.string().meta({ title: "TAG" }));
+
+const schema = z.strictObject({
+  gold: path,
+  base: path,
+  new: path,
+  train: path.optional().describe("the training treebank, to tell known words from unknown"),
+  html: path.optional().describe("write a self-contained page"),
+  csv: path.optional().describe("write every figure as CSV"),
+  ...SCORING_OPTIONS,
+  prepositionTags: tags.default(PREPOSITION_TAGS).describe(
+    "the tags of prepositions, in either tag column",
+  ),
+  conjunctionTags: tags.default(CONJUNCTION_TAGS).describe("the tags of conjunctions"),
+  ...SEED,
+});
+
+/** One figure a row: its table, the text of its row, its column, and its value. */
+function longRows(comparison: Comparison): (string | number)[][] {
+  const rows = [...figureTables(comparison), ...exampleTables(comparison)].flatMap((
+    { title, columns, rows },
+  ) =>
+    rows.flatMap((row) => {
+      const [first, second = ""] = row.filter((cell) => typeof cell === "string");
+      return row.flatMap((cell, i) =>
+        typeof cell === "number" ? [[title, first, second, columns[i][0], cell]] : []
+      );
+    })
+  );
+  return [["table", "row", "subrow", "column", "value"], ...rows];
+}
+
+/** Compares two parsers' output against gold trees: whether they differ, and where. */
+export async function compare(options: CompareOptions): Promise<Comparison> {
+  const settings = checkOptions(schema, options), { html, csv, train } = settings;
+  if (html !== undefined && html === csv) {
+    throw new UsageError("--html and --csv name the same file; give two");
+  }
+  for (const out of [html, csv]) {
+    await checkOutput(out, [settings.gold, settings.base, settings.new, train]);
+  }
+  const gold = await readTreebank(settings.gold, settings, "gold");
+  const base = await readTreebank(settings.base, settings, "system"),
+    other = await readTreebank(settings.new, settings, "system");
+  const training = train === undefined
+    ? undefined
+    : (await readTreebank(train, { encoding: settings.encoding })).sentences;
+  const comparison = compareAnalyses(gold, base, other, { ...settings, training });
+  for (const kind of ["preposition", "conjunction"] as const) {
+    if (comparison.factors[`${kind}s`].every(({ value }) => value === "0")) {
+      settings.onWarning?.(
+        `no gold word is tagged ${
+          settings[`${kind}Tags`].join(" or ")
+        }; name this treebank's tags with --${kind}-tags`,
+      );
+    }
+  }
+  if (csv !== undefined) {
+    await writeOutput(csv, (await import("../lib/report/csv.ts")).toCsv(longRows(comparison)));
+  }
+  if (html !== undefined) {
+    const { comparisonSections } = await import("../lib/report/comparison_page.ts");
+    const files =
+      markup`<p class="note">Base: ${base.file}. New: ${other.file}. Gold: ${gold.file}.</p>`;
+    await writeOutput(html, page("Two parsers compared", [files, comparisonSections(comparison)]));
+  }
+  return comparison;
+}
+
+export const command: Command<CompareOptions & { json?: boolean }> = {
+  summary: "Compare two parsers' output against gold trees: whether they differ, and where.",
+  usage: "GOLD BASE NEW [options]",
+  example: "test.conllu before.conllu after.conllu --train train.conllu --html report.html",
+  schema: schema.extend({ json: z.boolean().default(false).describe("print JSON") }),
+  positionals: ["gold", "base", "new"],
+  async run({ json, ...options }: CompareOptions & { json?: boolean }): Promise<string> {
+    const comparison = await compare(options);
+    return json ? JSON.stringify(comparison, null, 2) : comparisonText(comparison);
+  },
+};

@@ -1,0 +1,98 @@
+import assert from "node:assert/strict";
+import { gzipSync } from "node:zlib";
+import { adapt, Experiment, loadModel, train } from "../../mod.ts";
+import { DEV, Folder, QUICK, RAW, TRAIN } from "../support/cli.ts";
+
+Deno.test("adapt keeps just the steps that help, and its model scores what its table says", async () => {
+  using folder = new Folder();
+  const options = {
+    train: TRAIN,
+    dev: DEV,
+    raw: RAW,
+    epochs: 3,
+    out: folder.file("m"),
+    html: folder.file("report.html"),
+  };
+  const { steps, before, after } = await adapt({ ...options, threads: 1 });
+  assert.deepEqual(steps.map(({ name }) => name), [
+    "baseline",
+    "clusters",
+    "tri-training",
+    "dlm and bilexical",
+  ]);
+  assert.ok(steps.slice(1).every(({ kept, change }) => kept === change! > 0));
+  assert.ok(after.las > before.las && after.las === Math.max(...steps.map(({ dev }) => dev!.las)));
+  assert.deepEqual(folder.list(), ["m", "report.html"]);
+  assert.match(folder.text("report.html"), /Steps[^]*tri-training[^]*Confidence[^]*beam-delta/);
+  const parsed = await folder.ok(["parse", DEV, "--model", "m"]);
+  assert.equal(
+    JSON.parse(await folder.ok(["eval", DEV, "-", "--json"], parsed)).las.toFixed(6),
+    after.las.toFixed(6),
+  );
+});
+
+Deno.test("given useless text and no dev, adapt warns of both and returns the baseline", async () => {
+  using folder = new Folder();
+  folder.write("raw", "Zug fuhr.\nEr hielt!\n");
+  const { code, out, err } = await folder.run([
+    "adapt",
+    ...QUICK,
+    "--parser",
+    "greedy",
+    "--raw",
+    "raw",
+    "--out",
+    "m",
+  ]);
+  assert.equal(code, 0, err);
+  assert.match(err, /cannot measure the target domain[^]*raw is a poor match/);
+  assert.match(out, /after: \+0.00/);
+  assert.deepEqual((await loadModel(folder.file("m"))).schemes[0].tables, []);
+  await folder.fails(["adapt", ...QUICK, "--raw", "-", "--out", "n"], 2, /several times/);
+});
+
+Deno.test("a step runs again only when its options or the content of its inputs change", async () => {
+  using folder = new Folder();
+  const log: string[] = [], text = Deno.readTextFileSync(DEV);
+  for (
+    const [name, content, epochs] of [["a", text, 1], ["b", text, 1], ["b", text, 2], [
+      "b",
+      text + text,
+      2,
+    ]] as const
+  ) {
+    const run = new Experiment("Test", {
+      work: folder.file("work"),
+      threads: 1,
+      onInfo: (line) => log.push(line),
+    });
+    await run.step("model", train, {
+      train: folder.write(name, content),
+      parser: "greedy",
+      epochs,
+    });
+  }
+  assert.deepEqual(
+    log,
+    ["running", "cached", "running", "running"].map((state) => `model: ${state}`),
+  );
+});
+
+Deno.test("a recipe lists all missing files first, reads Universal Dependencies' own layout, and resumes", async () => {
+  using folder = new Folder();
+  for (const path of ["data/UD_Chinese-GSD", "data/raw"]) {
+    Deno.mkdirSync(folder.file(path), { recursive: true });
+  }
+  const run = ["chinese", "--data", "data", "--work", "work", "--quick", "--threads", "1"],
+    dev = Deno.readFileSync(DEV);
+  folder.write("data/UD_Chinese-GSD/zh_gsd-ud-train.conllu", dev);
+  await folder.fails(run, 1, /missing.*zh_gsd-ud-dev.conllu.*zh_gsd-ud-test.conllu.*raw\/zh.txt/);
+  for (const split of ["dev", "test"]) {
+    folder.write(`data/UD_Chinese-GSD/zh_gsd-ud-${split}.conllu`, dev);
+  }
+  folder.write("data/raw/zh.txt.gz", gzipSync(Deno.readFileSync(RAW)));
+  const first = await folder.ok(run), second = await folder.run(run);
+  assert.deepEqual([second.out, /running/.test(second.err)], [first, false]);
+  assert.match(folder.text("work/chinese-quick.csv"), /^Test,System,[^]*\nzh-gsd,adapt,615,/);
+  assert.match(folder.text("work/chinese-quick.html"), /<svg/);
+});
