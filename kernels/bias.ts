@@ -4,6 +4,9 @@ import { NONE } from "./tokens.ts";
 /** What breaking a constraint costs: more than any model score. */
 export const PENALTY = -1e10;
 
+/** In place of a head: any will do but the root. */
+export const NOT_ROOT = -4;
+
 /** What each kind of departure from the reference adds to a score. */
 export interface Prices {
   head: number;
@@ -29,6 +32,8 @@ export class Bias {
   readonly children: Int32Array;
   /** Whether the reference gives any head. */
   readonly hasHeads: boolean;
+  /** Whether it gives no head or label at all. */
+  readonly isFree: boolean;
   // One labelled arc that is forbidden, or NONE in all three.
   forbiddenDependent = NONE;
   forbiddenHead = NONE;
@@ -38,6 +43,9 @@ export class Bias {
     this.reference = reference;
     this.prices = prices;
     this.children = countChildren(reference.heads);
+    this.isFree = reference.heads.every((head, word) =>
+      word === 0 || (head === NONE && reference.labels[word] === NONE)
+    );
     this.hasHeads = this.children.some((count) => count > 0);
   }
 
@@ -61,7 +69,9 @@ export class Bias {
 
   ofHead(head: number, dependent: number): number {
     const wanted = this.reference.heads[dependent];
-    return wanted === NONE || wanted === head ? 0 : this.prices.head;
+    return wanted === NONE || wanted === head || (wanted === NOT_ROOT && head !== 0)
+      ? 0
+      : this.prices.head;
   }
 
   ofLabel(head: number, dependent: number, label: number): number {

@@ -13,8 +13,11 @@ const FREQUENT_SHARE = 1 / 1000;
 
 /** A word with one tag this often, and at these odds against any other, needs no tagger. */
 const SETTLED_COUNT = 60, SETTLED_ODDS = 300;
-/** The share of training words that are hidden, so that context must learn to do without them. */
-const DROPOUT = 0.05;
+/**
+ * The share of training words that are hidden, so that context must learn to do without them. A
+ * model gets most of an automatic tree right already, and learns from it only under more noise.
+ */
+export const DROPOUT = { gold: 0.05, automatic: 0.25 };
 
 /** Builds the lexicon from parallel lists of word keys and tags. */
 export function buildLexicon(keys: Int32Array, tags: Int32Array): Int32Array {
@@ -78,10 +81,11 @@ export function applyLexiconHeldOut(
   tokens: Tokens,
   tags: Int32Array,
   random: Random,
+  dropout: number = DROPOUT.gold,
 ): void {
   for (let position = 1; position <= tokens.length; position++) {
     lookUp(lexicon, tokens, position, tags[position]);
-    if (random.next() < DROPOUT) {
+    if (random.next() < dropout) {
       tokens.set(position, Token.word, UNKNOWN);
       tokens.set(position, Token.ambiguity, UNKNOWN);
     }

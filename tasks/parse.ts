@@ -7,7 +7,10 @@ import {
 } from "../lib/annotator/annotator.ts";
 import { ANNOTATE_OPTIONS } from "../lib/annotator/options.ts";
 import type { Command } from "../lib/cli/command.ts";
-import { readChunks, type ReadOptions } from "../lib/corpus/read.ts";
+import { mapFirstSentences } from "../lib/corpus/first_sentences.ts";
+import { hasColumns } from "../lib/corpus/formats.ts";
+import { UsageError } from "../lib/errors.ts";
+import { type ReadChunk, readChunks, type ReadOptions } from "../lib/corpus/read.ts";
 import { SHARD, shardRange } from "../lib/corpus/shard.ts";
 import { OUTPUT_FORMATS, type OutputFormat } from "../lib/corpus/writers.ts";
 import { count, plural } from "../lib/format.ts";
@@ -30,7 +33,7 @@ export interface ParseOptions extends AnnotateOptions, ReadOptions, Monitor {
   out?: string;
   /** The format to write. Default `conllu`, or `conll09` for input in that format. */
   output?: OutputFormat;
-  /** Parses only this many sentences, or paragraphs of running text. */
+  /** Parses only this many sentences. */
   rawLimit?: number;
   /** "I/N" parses only the Ith of N parts, counting from 1. Joined in order, they are the whole. */
   shard?: string;
@@ -55,9 +58,7 @@ const schema = z.strictObject({
     "the format to write (default: conllu; conll09 stays conll09)",
   ),
   ...ANNOTATE_OPTIONS.shape,
-  rawLimit: RAW_OPTIONS.rawLimit.describe(
-    "parse only this many sentences, or paragraphs of running text",
-  ),
+  rawLimit: RAW_OPTIONS.rawLimit.describe("parse only this many sentences"),
   shard: SHARD,
   ...THREADS,
 });
@@ -81,10 +82,31 @@ function warnOf({ words, unknownTags, longSentences }: Notes, { onWarning }: Mon
   }
 }
 
+/** Says what plain text was taken for, since a few lines can mislead detection. */
+async function* announced(
+  chunks: AsyncIterable<ReadChunk>,
+  { input, onInfo }: ReadOptions & Monitor,
+): AsyncGenerator<ReadChunk> {
+  let last: string | undefined;
+  for await (const chunk of chunks) {
+    if (!input && !hasColumns(chunk.format) && chunk.file !== last) {
+      onInfo?.(`reading ${chunk.file} as --input ${chunk.format}`);
+    }
+    last = chunk.file;
+    yield chunk;
+  }
+}
+
 /** Parses files as a stream, on all cores, and writes the sentences in input order. */
 export async function parse(options: ParseOptions): Promise<ParseResult> {
   const settings = checkOptions(schema, options), { files, out, output } = settings;
   const annotation = ANNOTATE_OPTIONS.strip().parse(settings);
+  if (settings.shard !== undefined && settings.rawLimit !== undefined) {
+    throw new UsageError("--shard and --raw-limit cannot be combined");
+  }
+  if (annotation.confidence && (output === "conllx" || output === "conll09")) {
+    throw new UsageError(`${output} has no column for --confidence; use --output conllu or jsonl`);
+  }
   await checkOutput(out, [
     ...files,
     typeof settings.model === "string" ? settings.model : undefined,
@@ -100,11 +122,18 @@ export async function parse(options: ParseOptions): Promise<ParseResult> {
     settings.onWarning?.(`--beam has no effect on a ${scheme.parser.kind} parser`);
   }
   const chunks = readChunks(files, settings, await shardRange(files, settings));
-  using pool = new Pool(settings.threads);
+  using pool = new Pool(settings.threads, {
+    longInputs: annotation.confidence || annotation.nbest !== undefined,
+  });
   const job = pool.start("parse", { model, options: annotation, output });
   const total = createNotes(), advance = startStage(settings, "parsing");
   async function* written(): AsyncGenerator<Uint8Array> {
-    for await (const { bytes, notes, fraction } of job.map(chunks)) {
+    for await (
+      const { bytes, notes, fraction } of mapFirstSentences(job, announced(chunks, settings), {
+        limit: settings.rawLimit,
+        count: ({ notes }) => notes.sentences,
+      })
+    ) {
       total.sentences += notes.sentences;
       total.words += notes.words;
       total.unknownTags += notes.unknownTags;

@@ -48,7 +48,10 @@ const schema = RETRAINING_OPTIONS.extend({
   select: z.enum(["score", "delta", "beam-delta", "random"]).default("score").describe(
     "how parses are ranked",
   ),
-  keep: z.number().positive().default(0.5).describe(
+  keep: z.number().positive().refine(
+    (keep) => keep <= 1 || Number.isInteger(keep),
+    "must be a share up to 1, or a whole number",
+  ).default(0.5).describe(
     "the share of the ranking to add, or a number of sentences above 1",
   ),
   fit: z.enum(["top-half", "rms"]).default("top-half").describe(

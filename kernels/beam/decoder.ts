@@ -6,7 +6,7 @@ import type { Tree } from "../tree.ts";
 import { Agenda } from "./agenda.ts";
 import { encodeMove, kindOf, Move } from "./moves.ts";
 import { type BeamModel, Scorer } from "./scorer.ts";
-import { START, States } from "./states.ts";
+import { type Mark, START, States } from "./states.ts";
 
 /** How widely to search, and which trees are legal. */
 export interface Search {
@@ -29,6 +29,14 @@ export interface Course {
   detour: number;
   /** How many steps the search goes on once gold has left the beam. */
   patience: number;
+}
+
+const FROM_START: Course = { state: START, step: 0, detour: 0, patience: Infinity };
+
+/** An unbiased search: its beam before each step, and the step at which each word was first offered a head. */
+interface Trail {
+  beams: { items: Int32Array; scores: Float64Array }[];
+  firstOffers: Int32Array;
 }
 
 /** The move by which a finished item waits for longer derivations. */
@@ -58,6 +66,8 @@ export class BeamDecoder {
   #goldItem = NONE;
   #goldMove = IDLE;
   #detour = 0;
+  #recording: Trail | undefined;
+  #trail: (Trail & { mark: Mark }) | undefined;
 
   constructor(model: BeamModel, search: Search) {
     const history = Math.max(1, ...model.languageModels?.map(({ order }) => order) ?? []) - 1;
@@ -78,25 +88,59 @@ export class BeamDecoder {
     this.states.reset(tokens);
     this.scorer.reset(tokens);
     this.#length = tokens.length;
+    this.#trail = undefined;
   }
 
   /** Decodes the sentence. */
   search(bias?: Bias): void {
     this.states.rewind();
-    this.rehearse(bias, { state: START, step: 0, detour: 0, patience: Infinity });
+    this.#trail = undefined;
+    this.rehearse(bias, FROM_START);
+  }
+
+  /**
+   * The same as {@linkcode search}, for a bias that only forbids an arc. Until that arc's dependent
+   * is first offered a head, the search is the unbiased one, so it resumes from there.
+   */
+  searchAvoiding(bias: Bias): void {
+    if (!this.#trail) {
+      this.states.rewind();
+      const trail = this.#recording = {
+        beams: [],
+        firstOffers: new Int32Array(this.#length + 1).fill(NONE),
+      };
+      this.rehearse(undefined, FROM_START);
+      this.#recording = undefined;
+      this.#trail = { ...trail, mark: this.states.mark() };
+    }
+    const step = this.#trail.firstOffers[bias.forbiddenDependent],
+      { items, scores } = this.#trail.beams[step];
+    this.states.rewind(this.#trail.mark);
+    this.#items.set(items);
+    this.#scores.set(scores);
+    this.#size = items.length;
+    this.#run(bias, { ...FROM_START, step });
   }
 
   /** Decodes along a course. Returns the step at which gold left the beam, or Infinity. */
-  rehearse(bias: Bias | undefined, { state, step, moves: gold, detour, patience }: Course): number {
-    this.#bias = bias;
-    this.#items[0] = state;
+  rehearse(bias: Bias | undefined, course: Course): number {
+    this.#items[0] = course.state;
     this.#scores[0] = 0;
     this.#size = 1;
+    return this.#run(bias, course);
+  }
+
+  #run(bias: Bias | undefined, { step, moves: gold, detour, patience }: Course): number {
+    this.#bias = bias;
     this.#goldItem = gold ? 0 : NONE;
     this.#detour = detour;
     let lostAt = Infinity;
     for (this.steps = step; this.steps <= lostAt + patience; this.steps++) {
       this.#goldMove = gold && this.steps < gold.length ? gold[this.steps] : IDLE;
+      this.#recording?.beams.push({
+        items: this.#items.slice(0, this.#size),
+        scores: this.#scores.slice(0, this.#size),
+      });
       this.#agenda.clear();
       let finished = 0;
       for (let item = 0; item < this.#size; item++) {
@@ -178,6 +222,9 @@ export class BeamDecoder {
     }
     if (score + this.#search.slack <= this.#agenda.floor) return;
 
+    if (this.#recording?.firstOffers[dependent] === NONE) {
+      this.#recording.firstOffers[dependent] = this.steps;
+    }
     const required = bias ? bias.requiredLabel(dependent) : NONE;
     if (required !== NONE) {
       return this.#offer(

@@ -22,6 +22,12 @@ const EMPTY = 0;
 /** The state with only the root on the stack. */
 export const START = SIZE;
 
+/** How much of the pools is in use. */
+export interface Mark {
+  states: number;
+  subtrees: number;
+}
+
 /** A pool of persistent parser states, each named by an integer. A move copies nothing long. */
 export class States {
   readonly subtrees: Subtrees;
@@ -44,10 +50,14 @@ export class States {
     this.rewind();
   }
 
-  /** Frees every state but START. */
-  rewind(): void {
-    this.#end = START + SIZE;
-    this.subtrees.end = this.#leavesEnd;
+  mark(): Mark {
+    return { states: this.#end, subtrees: this.subtrees.end };
+  }
+
+  /** Frees the states made since `mark`, or all but START. */
+  rewind(mark?: Mark): void {
+    this.#end = mark?.states ?? START + SIZE;
+    this.subtrees.end = mark?.subtrees ?? this.#leavesEnd;
   }
 
   top(state: number): number {

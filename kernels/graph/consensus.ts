@@ -11,7 +11,7 @@ import type { PartScores } from "./second_order.ts";
 /** Expectations are integers, this many to certainty. */
 export const CERTAIN = 16;
 /** The inverse temperature of the softmax over a list, per unit of score. */
-export const SHARPNESS = 1.5;
+export const SHARPNESS = 0.6;
 
 /** How two or three words can stand to each other in a tree. */
 export enum Relation {

@@ -7,7 +7,7 @@ import type { ModelData } from "../model/data.ts";
 import { startStage } from "../progress.ts";
 import { formsOf, type PackedTree, unpackTree } from "../selection/packed_tree.ts";
 import { usableTrees } from "../selection/parses.ts";
-import { noUsableSentence, type RawText } from "../selection/self_selection.ts";
+import { noUsableSentence, rankText, type RawText } from "../selection/self_selection.ts";
 import { readSentences } from "../tokenizer/sentences.ts";
 import { Tokenizer } from "../tokenizer/tokenizer.ts";
 import type { Trainer } from "../training/trainer.ts";
@@ -66,9 +66,7 @@ export async function parseForStatistics(
       for (const text of texts) {
         const advance = startStage(trainer.settings, "parsing raw text");
         for await (
-          const { trees, fraction } of job.map(
-            readChunks(text.raw, text, firstUnits(text.rawLimit)),
-          )
+          const { trees, fraction } of rankText(job, text)
         ) {
           const fresh = trees.filter((tree) => isUsable(tree) && !seen.has(formsOf(tree)));
           const size = fresh.reduce((sum, { length }) => sum + length, 0);

@@ -2,7 +2,7 @@ import { UNIT } from "../../kernels/linear/update.ts";
 import { NONE, type Tokens, UNKNOWN } from "../../kernels/tokens.ts";
 import type { Tree } from "../../kernels/tree.ts";
 import { arcEvidence, arcProbability, DEFAULT_CALIBRATION } from "../confidence/calibration.ts";
-import { exactDeltas } from "../confidence/delta.ts";
+import { arcDeltas } from "../confidence/delta.ts";
 import { CONLL09 } from "../corpus/columns.ts";
 import type { Chunk } from "../corpus/formats.ts";
 import {
@@ -96,10 +96,11 @@ export class Annotator {
     this.#labelIndex = indexOf(scheme.labels);
   }
 
-  annotateChunk(chunk: Chunk): Sentence[] {
-    return readSentences(chunk, this.tokenizer, { side: "predicted" }).flatMap((sentence) =>
-      this.annotate(sentence, chunk.file)
-    );
+  /** One sentence at a time, so that each is garbage while it is still young and cheap to collect. */
+  *annotateChunk(chunk: Chunk): Generator<Sentence> {
+    for (const sentence of readSentences(chunk, this.tokenizer, { side: "predicted" })) {
+      yield* this.annotate(sentence, chunk.file);
+    }
   }
 
   /** Annotates `sentence` in place. For n-best lists, it returns a copy for each tree instead. */
@@ -172,14 +173,19 @@ export class Annotator {
 
   #annotateWords(words: Word[]): number[] | undefined {
     const tokens = this.read(words);
-    const given = this.#options.complete ? givenTree(words, this.#labelIndex) : undefined;
+    const { parser } = this.#scheme;
+    const given = this.#options.complete ? givenTree(words, this.#labelIndex, parser) : undefined;
     const constraints = given && constraintsOf(given),
       tree = this.pipeline.parser.best(constraints);
-    const confidences = this.#confidences(tokens, tree, constraints)?.map((confidence, i) =>
-      given && given.heads[i + 1] !== NONE && given.labels[i + 1] !== NONE ? 1 : confidence
-    );
-    this.write(words, given ? impose(given, tree, this.#scheme.parser) : tree);
-    return confidences;
+    const confidences = this.#confidences(tokens, tree, constraints), decoded = tree.heads.slice();
+    this.write(words, given ? impose(given, tree, parser) : tree);
+    return confidences?.map((confidence, i) => {
+      if (given && given.heads[i + 1] >= 0 && given.labels[i + 1] !== NONE) return 1;
+      // An arc that replaced the decoder's can be right only where that one is wrong.
+      return tree.heads[i + 1] === decoded[i + 1]
+        ? confidence
+        : Math.min(confidence, 1 - confidence);
+    });
   }
 
   #annotateLong(sentence: Sentence, file: string): Sentence {
@@ -208,7 +214,7 @@ export class Annotator {
   ): number[] | undefined {
     if (!this.#options.confidence) return undefined;
     const calibration = this.#scheme.calibration ?? DEFAULT_CALIBRATION;
-    return arcEvidence(tokens, tree, exactDeltas(this.pipeline.parser, tree, constraints))
+    return arcEvidence(tokens, tree, arcDeltas(this.pipeline.parser, tree, constraints))
       .map((evidence) => arcProbability(calibration, evidence));
   }
 

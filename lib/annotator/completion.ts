@@ -1,5 +1,5 @@
 // Keeps the arcs that a user gave.
-import { Bias, type PartialTree } from "../../kernels/bias.ts";
+import { Bias, NOT_ROOT, type PartialTree } from "../../kernels/bias.ts";
 import { arcScores } from "../../kernels/graph/arc_scores.ts";
 import { chuLiuEdmonds } from "../../kernels/graph/chu_liu_edmonds.ts";
 import { findCandidates } from "../../kernels/label_candidates.ts";
@@ -8,15 +8,36 @@ import { countChildren, type Tree } from "../../kernels/tree.ts";
 import { BLANK, type Word } from "../corpus/sentence.ts";
 import type { ParserData } from "../parsers/parser.ts";
 
-/** The heads and labels of `words`. A label that the model lacks is UNKNOWN. */
-export function givenTree(words: readonly Word[], labelIndex: Map<string, number>): PartialTree {
-  return {
-    heads: Int32Array.from([NONE, ...words.map(({ head }) => head)]),
-    labels: Int32Array.from([
-      NONE,
-      ...words.map(({ deprel }) => deprel === BLANK ? NONE : labelIndex.get(deprel) ?? UNKNOWN),
-    ]),
-  };
+/** The labels that the treebank has on arcs from the root, or on other arcs. */
+function labelsUnder(
+  { candidates: { contexts, labels } }: ParserData,
+  headTag: number,
+): Int32Array {
+  const at = findCandidates(contexts, headTag, NONE, false);
+  return labels.subarray(contexts[at], contexts[at + 1]);
+}
+
+/**
+ * The heads and labels of `words`. A label that the model lacks is UNKNOWN. A label without a head
+ * still says whether its word is a root.
+ */
+export function givenTree(
+  words: readonly Word[],
+  labelIndex: Map<string, number>,
+  parser: ParserData,
+): PartialTree {
+  const labels = Int32Array.from([
+    NONE,
+    ...words.map(({ deprel }) => deprel === BLANK ? NONE : labelIndex.get(deprel) ?? UNKNOWN),
+  ]);
+  const atRoot = labelsUnder(parser, ROOT), elsewhere = labelsUnder(parser, NONE);
+  const heads = labels.map((label, word) => {
+    if (word === 0 || words[word - 1].head >= 0 || label < 0) {
+      return word === 0 ? NONE : words[word - 1].head;
+    }
+    return !atRoot.includes(label) ? NOT_ROOT : elsewhere.includes(label) ? NONE : 0;
+  });
+  return { heads, labels };
 }
 
 export function constraintsOf({ heads, labels }: PartialTree): Bias {
@@ -42,10 +63,15 @@ export function likelyLabel(
  */
 export function impose(given: PartialTree, tree: Tree, parser: ParserData): Tree {
   const { heads, labels } = given, before = tree.heads.slice();
-  if (heads.some((head, word) => head !== NONE && head !== before[word])) {
+  if (
+    heads.some((head, word) =>
+      head === NOT_ROOT ? before[word] === 0 : head !== NONE && head !== before[word]
+    )
+  ) {
     const size = heads.length;
     const arcs = arcScores(size - 1, (head, word) => {
-      if (heads[word] !== NONE) return head === heads[word] ? 0 : -Infinity;
+      if (heads[word] === NOT_ROOT && head === 0) return -(size ** 3);
+      if (heads[word] >= 0) return head === heads[word] ? 0 : -Infinity;
       return head === before[word]
         ? size * size
         : head === before[before[word]]

@@ -1,3 +1,4 @@
+import { withRoom } from "../../kernels/arrays.ts";
 import type { Chunk } from "../corpus/formats.ts";
 import type { Sentence } from "../corpus/sentence.ts";
 import { type OutputFormat, WRITERS } from "../corpus/writers.ts";
@@ -20,13 +21,17 @@ export function parseJob(
   fraction?: number;
 } {
   const annotator = new Annotator(model, options), encoder = new TextEncoder();
+  let buffer = new Uint8Array(1 << 18);
   return (chunk) => {
     const write: (sentence: Sentence) => string =
       WRITERS[output ?? (chunk.format === "conll09" ? "conll09" : "conllu")];
     const notes = annotator.notes = createNotes();
-    const bytes = encoder.encode(
-      annotator.annotateChunk(chunk).map((sentence) => write(sentence)).join(""),
-    );
-    return { bytes, notes, fraction: chunk.fraction };
+    let end = 0;
+    for (const sentence of annotator.annotateChunk(chunk)) {
+      const text = write(sentence);
+      buffer = withRoom(buffer, end + 3 * text.length);
+      end += encoder.encodeInto(text, buffer.subarray(end)).written;
+    }
+    return { bytes: buffer.slice(0, end), notes, fraction: chunk.fraction };
   };
 }

@@ -72,8 +72,10 @@ export function enterUsersFolder(): void {
 /** Runs a command, and gives its exit code: 0, or 1 for bad data, or 2 for bad usage. */
 export async function runCommand(name: string, command: Command, args: string[]): Promise<number> {
   let terminal = new Terminal(false);
-  for (const [signal, code] of [["SIGINT", 130], ["SIGTERM", 143]] as const) {
-    if (signal === "SIGTERM" && Deno.build.os === "windows") continue;
+  for (const [signal, code] of [["SIGINT", 130], ["SIGTERM", 143], ["SIGHUP", 129]] as const) {
+    // Under nohup, which leaves no terminal, a hang-up must stay ignored.
+    if (signal === "SIGHUP" && !Deno.stderr.isTerminal()) continue;
+    if (signal !== "SIGINT" && Deno.build.os === "windows") continue;
     Deno.addSignalListener(signal, () => {
       terminal.clear();
       removeScratch();

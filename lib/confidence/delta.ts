@@ -41,7 +41,8 @@ export function exactDeltas(
 /** An estimate of {@linkcode exactDeltas} from the best tree in `list` that lacks each arc. */
 export function listDeltas(tree: Tree, list: Tree[]): Float64Array {
   // An arc that all trees have is at least as far ahead as the list reaches.
-  const gap = ({ score }: Tree): number => Math.min(MAX_DELTA, (tree.score - score) / UNIT);
+  const gap = ({ score }: Tree): number =>
+    Math.max(-MAX_DELTA, Math.min(MAX_DELTA, (tree.score - score) / UNIT));
   const reach = list.length > 1 ? Math.min(MAX_DELTA, 2 * gap(list[list.length - 1])) : MAX_DELTA;
   return new Float64Array(tree.heads.length).map((_, word) => {
     const other = list.find(({ heads, labels }) =>
@@ -49,6 +50,16 @@ export function listDeltas(tree: Tree, list: Tree[]): Float64Array {
     );
     return other ? gap(other) : reach;
   });
+}
+
+/** Exact deltas take a decode a word, so a sentence longer than this gets the estimate. */
+const LONGEST_EXACT = 120, ESTIMATE_LIST = 16;
+
+/** Each word's delta: exact where that is affordable. */
+export function arcDeltas(parser: Parser, tree: Tree, constraints?: Bias): Float64Array {
+  return tree.heads.length - 1 > LONGEST_EXACT
+    ? listDeltas(tree, parser.nBest(ESTIMATE_LIST))
+    : exactDeltas(parser, tree, constraints);
 }
 
 /** A sentence's confidence: the mean absolute delta of its words. */

@@ -16,11 +16,10 @@ export type Conll09Side = "gold" | "predicted";
 /** Splits at tabs, or at spaces in a line that has no tabs. Empty fields at the end are dropped. */
 export function splitColumns(line: string): string[] {
   const trimmed = line.replace(/^[ \t]+/, "").trimEnd();
-  return trimmed.includes("\t") ? trimmed.split("\t").map(cleanField) : trimmed.split(/ +/);
+  return trimmed.includes("\t")
+    ? trimmed.split("\t").map((field, i) => i === 1 && field === " " ? field : cleanField(field))
+    : trimmed.split(/ +/);
 }
-
-/** A spreadsheet pads the lines between sentences with tabs, or quotes even IDs and comments. */
-const FROM_SPREADSHEET = /^(\t{7}|"(1"\t|#))/m;
 
 /** Undoes a spreadsheet's quoting of cells. */
 export function unquote(line: string): string {
@@ -135,11 +134,10 @@ export interface ColumnOptions {
 }
 
 /** The sentences of a chunk. Comments with no words after them come as a sentence without words. */
-export function readColumns(
+export function* readColumns(
   chunk: Chunk,
   { side = "gold", onInvalid }: ColumnOptions = {},
-): Sentence[] {
-  const sentences: Sentence[] = [];
+): Generator<Sentence> {
   let sentence: Sentence | undefined, broken = false;
   const fail = (fault: string, line: number): void => {
     const error = new DataError(fault, { file: chunk.file, line });
@@ -148,13 +146,13 @@ export function readColumns(
     broken = true;
   };
   // The text ends in LF, so the last piece is empty and closes the last sentence.
-  const lines = chunk.text.split("\n"), quoted = FROM_SPREADSHEET.test(chunk.text);
+  const lines = chunk.text.split("\n");
   for (let i = 0; i < lines.length; i++) {
-    const line = quoted ? unquote(lines[i]) : lines[i], start = line.trimStart();
+    const line = chunk.quoted ? unquote(lines[i]) : lines[i], start = line.trimStart();
     if (start === "") {
       const fault = sentence && !broken ? rangeFault(sentence) : undefined;
       if (fault) fail(fault, sentence!.line);
-      if (sentence && !broken) sentences.push(sentence);
+      if (sentence && !broken) yield sentence;
       sentence = undefined;
       broken = false;
       continue;
@@ -169,5 +167,4 @@ export function readColumns(
       if (fault) fail(fault, chunk.line + i);
     }
   }
-  return sentences;
 }

@@ -6,11 +6,19 @@ export const SAMPLE_SIZE = 1 << 15;
 
 const FIRST_ID = /^\s*"?(1|1-\d+|0\.1)"?[\t ]/;
 
+/** Without tabs, a row is told from a sentence with numbers in it by its width, and a label that is none. */
+function looksLikeRow(row: string): boolean {
+  const fields = splitColumns(row), label = fields[fields.length >= 12 ? 10 : 7] ?? "0";
+  return row.includes(" _") ||
+    !/^\d+$/.test(label) && ![9, 11].includes(fields.length) && !/[.!?]$/.test(row);
+}
+
 function detectColumns(lines: string[]): InputFormat | undefined {
   const rows = lines.filter((line) => line.trim() !== "" && !/^\s*"?#/.test(line)).slice(0, 40);
   const declared = lines.some((line) => /^# *(sent_id|text|global\.columns) *=/.test(line));
-  // Without tabs, only a blank field tells columns from a sentence with numbers in it.
-  const fields = rows.filter((row) => /\t| _/.test(row)).map(unquote).map(splitColumns);
+  const fields = rows.map(unquote).filter((row) => row.includes("\t") || looksLikeRow(row)).map(
+    splitColumns,
+  );
   const wordRows = fields.filter((row) => row.length >= 8 && /^\d+([-.]\d+)?$/.test(row[0]));
   const withHead = wordRows.filter((row) => /^(\d+|_)$/.test(row[row.length >= 12 ? 8 : 6]));
   if (withHead.length * 2 > rows.length && rows.some((row) => FIRST_ID.test(row))) {
@@ -56,4 +64,10 @@ export function detectFormat(text: string): InputFormat {
   if (text.length > SAMPLE_SIZE && lines.length > 1) lines.pop();
   return detectColumns(lines) ??
     (looksTokenised(sample) ? "tokens" : looksLikeRunningText(lines) ? "text" : "lines");
+}
+
+/** Whether a spreadsheet saved the file, and so quoted some cells. It pads every blank line with tabs. */
+export function isFromSpreadsheet(text: string): boolean {
+  const sample = text.slice(0, SAMPLE_SIZE);
+  return /^"(1"\t|#)/m.test(sample) || /^\t{7,}$/m.test(sample) && !/\n\n./.test(sample);
 }

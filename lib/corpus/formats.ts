@@ -21,4 +21,8 @@ export interface Chunk {
   line: number;
   /** How many sentences or paragraphs came before it, in all inputs. */
   unitsBefore: number;
+  /** Whether cells may be in a spreadsheet's quotes. */
+  quoted?: boolean;
+  /** Only this many of its sentences are wanted. */
+  take?: number;
 }

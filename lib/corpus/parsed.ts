@@ -1,6 +1,6 @@
 import { readColumns } from "./columns.ts";
 import type { Chunk } from "./formats.ts";
-import { NO_HEAD, type Sentence } from "./sentence.ts";
+import type { Sentence } from "./sentence.ts";
 import { requireColumns } from "./treebank.ts";
 import { treeError } from "./validate.ts";
 import { DataError } from "../errors.ts";
@@ -12,9 +12,9 @@ export function readParsed(chunk: Chunk): Sentence[] {
   requireColumns(chunk, ADVICE);
   const sentences = readColumns(chunk, { side: "predicted" }).filter(({ words }) =>
     words.length > 0
-  );
+  ).toArray();
   for (const sentence of sentences) {
-    if (sentence.words.every(({ head }) => head === NO_HEAD)) {
+    if (sentence.words.every(({ head }) => head < 0)) {
       throw new DataError(`this sentence is unparsed: it has no heads; ${ADVICE}`, {
         file: chunk.file,
         line: sentence.line,

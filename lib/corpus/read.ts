@@ -2,7 +2,7 @@
 import { inputName, inputSize, readBytes } from "../io/input.ts";
 import { decodeLines } from "../io/text.ts";
 import { Chunker, type UnitRange } from "./chunker.ts";
-import { detectFormat, SAMPLE_SIZE } from "./detect.ts";
+import { detectFormat, isFromSpreadsheet, SAMPLE_SIZE } from "./detect.ts";
 import type { Chunk, InputFormat } from "./formats.ts";
 
 /** How to read corpora. */
@@ -26,19 +26,21 @@ export async function* readChunks(
 ): AsyncGenerator<ReadChunk, number> {
   const sizes = await Promise.all(paths.map(inputSize));
   const total = sizes.reduce((sum: number, size) => sum + (size ?? NaN), 0);
-  let read = 0, units = 0;
+  let read = 0, units = 0, quoted = false;
   function* measured(chunks: Iterable<Chunk>): Generator<ReadChunk> {
     for (const chunk of chunks) {
       const byUnits = (chunk.unitsBefore - range.from) / (range.to - range.from);
       const fraction = Math.max(byUnits, range.from === 0 && total > 0 ? read / total : 0);
-      yield { ...chunk, fraction: fraction > 0 ? fraction : undefined };
+      yield { ...chunk, quoted, fraction: fraction > 0 ? fraction : undefined };
     }
   }
   for (const path of paths) {
     if (units >= range.to) break;
     const file = inputName(path);
-    const start = (sample: string): Chunker =>
-      new Chunker(file, input ?? detectFormat(sample), units, range);
+    const start = (sample: string): Chunker => {
+      quoted = isFromSpreadsheet(sample);
+      return new Chunker(file, input ?? detectFormat(sample), units, range);
+    };
     let chunker: Chunker | undefined, text = "";
     for await (
       const lines of decodeLines(readBytes(path, (size) => read += size), file, encoding)

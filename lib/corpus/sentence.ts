@@ -44,6 +44,8 @@ export interface Sentence {
 
 /** The head of a word that has none given. */
 export const NO_HEAD = -1;
+/** What an unreadable head is read as. It is an error only where heads are used. */
+export const BAD_HEAD = -2;
 /** An empty field. */
 export const BLANK = "_";
 
@@ -161,12 +163,12 @@ export function isPunctuation(form: string): boolean {
   return /^\p{P}+$/u.test(form);
 }
 
-/** -1 for a blank or anything else that is not a position. Training reports those. */
+/** NO_HEAD for a blank, and BAD_HEAD for anything else that is not a position. */
 export function readHead(field: string): number {
   let head = 0;
   for (let i = 0; i < field.length; i++) {
     const digit = field.charCodeAt(i) - 48;
-    if (digit < 0 || digit > 9 || i > 8) return NO_HEAD;
+    if (digit < 0 || digit > 9 || i > 8) return field === BLANK ? NO_HEAD : BAD_HEAD;
     head = head * 10 + digit;
   }
   return head;

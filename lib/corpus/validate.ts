@@ -1,6 +1,6 @@
 import { findCycle } from "../../kernels/tree.ts";
 import { DataError, quote } from "../errors.ts";
-import { lineOfWord, NO_HEAD, type Sentence } from "./sentence.ts";
+import { BAD_HEAD, lineOfWord, NO_HEAD, type Sentence } from "./sentence.ts";
 
 /** What may be let pass. */
 export interface Leniency {
@@ -28,6 +28,9 @@ export function treeError(
           sentence.conll09 ? "HEAD, or in PHEAD for a parser's output" : "HEAD"
         }`,
       );
+    }
+    if (head === BAD_HEAD) {
+      return fault(index, "has a head that is not a number from 0; mend its HEAD");
     }
     if (head > words.length) {
       return fault(

@@ -149,6 +149,12 @@ class Survey {
   }
 }
 
+function hasGoldHeads(chunk: Chunk): boolean {
+  return readColumns(chunk, { onInvalid: () => {} }).some(({ words }) =>
+    words.some(({ head }) => head >= 0)
+  );
+}
+
 /** Reports on each file. Treebanks are read first, since the first one says how text is cut. */
 export async function inspectFiles(paths: string[], options: Options): Promise<FileReport[]> {
   await Promise.all(paths.map(inputSize));
@@ -175,6 +181,10 @@ export async function inspectFiles(paths: string[], options: Options): Promise<F
     );
     const advance = startStage(options, `reading ${inputName(path)}`),
       limit = firstUnits(options.rawLimit).to;
+    const side = first?.format === "conll09" && !hasGoldHeads(first) ? "predicted" : "gold";
+    if (side === "predicted") {
+      options.onInfo?.(`${first!.file} has no gold heads; reading its predicted columns`);
+    }
     for (
       let chunk = first;
       chunk;
@@ -183,17 +193,17 @@ export async function inspectFiles(paths: string[], options: Options): Promise<F
       const before = survey.profile.words;
       if (hasColumns(chunk.format)) {
         for (
-          const sentence of readColumns(chunk, { onInvalid: (error) => survey.noteInvalid(error) })
+          const sentence of readColumns(chunk, {
+            side,
+            onInvalid: (error) => survey.noteInvalid(error),
+          })
         ) survey.add(sentence);
       } else if (survey.profile.sentences < limit) {
         tokenizer ??= new Tokenizer(
           reference ? trainTokenizer(reference.passages, 1) : ruleTokenizer(),
         );
         for (
-          const sentence of readSentences(chunk, tokenizer).slice(
-            0,
-            limit - survey.profile.sentences,
-          )
+          const sentence of readSentences(chunk, tokenizer).take(limit - survey.profile.sentences)
         ) survey.add(sentence);
       } else await chunks.return(0);
       advance(survey.profile.words - before, chunk.fraction);

@@ -1,6 +1,8 @@
 /** LF for every line end, and no byte-order mark where a file, or a file joined on, begins. */
 export function normalizeLines(text: string): string {
-  if (text.includes("\r")) text = text.replace(/\r*\n|\r/g, "\n");
+  if (text.includes("\r")) {
+    text = text.replace(/\r+\n?/g, (run) => run.endsWith("\n") ? "\n" : "\n".repeat(run.length));
+  }
   return text.includes("\ufeff") ? text.replace(/^\ufeff+/gm, "") : text;
 }
 

@@ -35,6 +35,15 @@ function createDecoder(encoding: string): TextDecoder {
   }
 }
 
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    createDecoder("utf-8").decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** The offset after the last whole line of `bytes`, or 0. A final CR may still get its LF. */
 function endOfLines(bytes: Uint8Array, encoding: string): number {
   const width = encoding.startsWith("utf-16") ? 2 : 1, low = encoding === "utf-16be" ? 1 : 0;
@@ -54,12 +63,17 @@ export async function* decodeLines(
 ): AsyncGenerator<string> {
   const [head, blocks] = await peek(source, 256);
   let line = 1;
-  const sniffed = sniffEncoding(head),
-    marked = sniffed !== "utf-8" || head[0] === 0xef && head[1] === 0xbb;
-  const chosen = createDecoder(encoding ?? sniffed),
-    decoder = marked ? createDecoder(sniffed) : chosen;
+  const sniffed = sniffEncoding(head), named = createDecoder(encoding ?? sniffed);
+  let decoder = sniffed === "utf-8" ? named : createDecoder(sniffed);
+  // One command reads several files, and the encoding may be meant for only some. So the first
+  // bytes beyond ASCII decide: text in a legacy encoding is hardly ever valid UTF-8.
+  let undecided = !decoder.encoding.startsWith("utf-");
 
   function decode(bytes: Uint8Array): string {
+    if (undecided && bytes.some((byte) => byte > 127)) {
+      undecided = false;
+      if (isUtf8(bytes)) decoder = createDecoder("utf-8");
+    }
     let text: string;
     try {
       text = normalizeLines(decoder.decode(bytes));

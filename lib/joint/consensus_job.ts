@@ -19,7 +19,7 @@ const TABLE_BITS = 18;
 /** Epochs are as many as it takes to see about this many sentences, within bounds. */
 const WANTED_SENTENCES = 4000, MAX_EPOCHS = 5;
 /** The perceptron's step, and the cost of a wrong head. */
-const STEP = 1, COST = 0.5 * UNIT;
+const STEP = 4, COST = UNIT;
 
 export interface ConsensusSetup {
   schemes: Pick<Scheme, "tagging" | "parser">[];

@@ -107,7 +107,7 @@ export class Model {
       line: 1,
       unitsBefore: 0,
     })
-      .filter(({ words }) => words.length > 0);
+      .filter(({ words }) => words.length > 0).toArray();
   }
 }
 

@@ -6,7 +6,7 @@ import { Context, LEMMA_TEMPLATES } from "../../kernels/morphology.ts";
 import { findRecord } from "../../kernels/record_table.ts";
 import { NONE, Token, type Tokens } from "../../kernels/tokens.ts";
 import { EXTRA_ATOMS, WindowClassifier } from "../../kernels/window.ts";
-import { hashString } from "../words/normalize.ts";
+import { hashString, LONGEST_WORD } from "../words/normalize.ts";
 import { applyScript, type EditScript, recase } from "./edit_script.ts";
 
 /** A record of the lemma table: a lemma's hash, and how often it occurs. */
@@ -94,6 +94,7 @@ export class Lemmatizer {
   }
 
   candidates(form: string): Candidate[] {
+    if (form.length > LONGEST_WORD) return [];
     const { scripts, lemmas } = this.#data, found: Candidate[] = [];
     const composed = form.normalize(), lower = composed.toLowerCase();
     const sources = { keep: composed, lower, title: recase(composed, "title") };

@@ -2,7 +2,7 @@ import { BeamDecoder, type Search } from "../../kernels/beam/decoder.ts";
 import { learnBeam } from "../../kernels/beam/learner.ts";
 import type { Bias } from "../../kernels/bias.ts";
 import { UNIT } from "../../kernels/linear/update.ts";
-import type { Tokens } from "../../kernels/tokens.ts";
+import { NONE, type Tokens } from "../../kernels/tokens.ts";
 import { sameArcs, type Tree } from "../../kernels/tree.ts";
 import type { Learner, Parser, ParserData, ParserFamily } from "./parser.ts";
 
@@ -38,7 +38,9 @@ class BeamParser implements Parser {
   }
 
   best(constraints?: Bias): Tree {
-    this.#decoder.search(constraints);
+    if (constraints?.isFree && constraints.forbiddenDependent !== NONE) {
+      this.#decoder.searchAvoiding(constraints);
+    } else this.#decoder.search(constraints);
     const tree = this.#decoder.tree(0);
     this.#score = tree.score;
     return tree;

@@ -9,7 +9,7 @@ import type { Trainer } from "../training/trainer.ts";
 import { lineUp, type SourcedTree } from "./line_up.ts";
 import { agree, type PackedTree, packTree } from "./packed_tree.ts";
 import { parseDev, scoresOf, usableTrees } from "./parses.ts";
-import { noUsableSentence, type RawText } from "./self_selection.ts";
+import { noUsableSentence, rankText, type RawText } from "./self_selection.ts";
 import type { Source } from "./sources.ts";
 
 /** How far two parsers agreed. */
@@ -77,7 +77,7 @@ async function* treesOf(
     minLength,
     maxLength,
   });
-  for await (const { trees, file, fraction } of job.map(chunks)) {
+  for await (const { trees, file, fraction } of rankText(job, text, chunks)) {
     for (const tree of trees) yield { tree, file, fraction };
   }
 }

@@ -33,10 +33,16 @@ export type RankInput = (Chunk & { fraction?: number }) | {
   fraction?: number;
 };
 
+export interface Ranked {
+  trees: PackedTree[];
+  file: string;
+  fraction?: number;
+}
+
 /** Parses sentences and measures the confidence of each. It skips lemmas and morphology. */
 export function rankJob(
   setup: RankSetup,
-): (input: RankInput) => { trees: PackedTree[]; file: string; fraction?: number } {
+): (input: RankInput) => Ranked {
   const { model, scheme = 0, selection, minLength, maxLength } = setup,
     { tagColumn } = model.schemes[scheme].tagging;
   const annotator = new Annotator(model, { scheme: scheme + 1, morphology: false }),
@@ -61,11 +67,11 @@ export function rankJob(
   };
   return (input) => {
     const sentences = "sentences" in input
-      ? structuredClone(input.sentences)
+      ? structuredClone(input.sentences).values()
       : readSentences(input, tokenizer);
     const trees = sentences.filter(({ words }) => words.length > 0).map((sentence) =>
       rank(sentence, input.file)
     );
-    return { trees, file: input.file, fraction: input.fraction };
+    return { trees: trees.toArray(), file: input.file, fraction: input.fraction };
   };
 }

@@ -1,4 +1,6 @@
 import type { z } from "zod";
+import { firstUnits, readChunks } from "../corpus/read.ts";
+import { requireColumns } from "../corpus/treebank.ts";
 import { UsageError } from "../errors.ts";
 import { inputSize } from "../io/input.ts";
 import { type DevScores, modelOf } from "../model/data.ts";
@@ -38,7 +40,12 @@ export async function openForRetraining(
   if (settings.minLength > settings.maxLength) {
     throw new UsageError("--min-length must not be above --max-length");
   }
-  await Promise.all(settings.raw.map(inputSize));
+  for (const file of settings.raw) {
+    if (await inputSize(file) === undefined || settings.tags !== "given") continue;
+    for await (const chunk of readChunks([file], settings, firstUnits(1))) {
+      requireColumns(chunk, "with --tags given, give it tagged, in CoNLL-U, or use --tags predict");
+    }
+  }
   const inputs = [...settings.raw, ...others.filter((other) => typeof other === "string")];
   return await Trainer.open(settings, { holdOut: true, inputs });
 }

@@ -1,5 +1,6 @@
 import { Random } from "../../kernels/random.ts";
-import { firstUnits, readChunks, type ReadOptions } from "../corpus/read.ts";
+import { mapFirstSentences } from "../corpus/first_sentences.ts";
+import { firstUnits, type ReadChunk, readChunks, type ReadOptions } from "../corpus/read.ts";
 import { DataError } from "../errors.ts";
 import { inputName } from "../io/input.ts";
 import type { ModelData } from "../model/data.ts";
@@ -8,7 +9,8 @@ import type { Trainer } from "../training/trainer.ts";
 import { adjustedScore, fitLengthPenalty, type LengthCriterion } from "./length_penalty.ts";
 import type { PackedTree } from "./packed_tree.ts";
 import { parseDev, usableTrees } from "./parses.ts";
-import type { Selection } from "./rank_job.ts";
+import type { Job } from "../workers/pool.ts";
+import type { Ranked, RankInput, Selection } from "./rank_job.ts";
 
 /** Raw text, and which of its sentences may be taken. */
 export interface RawText extends ReadOptions {
@@ -37,6 +39,18 @@ export function noUsableSentence({ raw, minLength, maxLength }: RawText, read: n
   });
 }
 
+/** Parses as much of the raw text as is wanted. */
+export function rankText(
+  job: Job<RankInput, Ranked>,
+  text: RawText,
+  chunks: AsyncIterable<ReadChunk> = readChunks(text.raw, text, firstUnits(text.rawLimit)),
+): AsyncGenerator<Ranked> {
+  return mapFirstSentences<ReadChunk, Ranked>(job, chunks, {
+    limit: text.rawLimit,
+    count: ({ trees }) => trees.length,
+  });
+}
+
 /** Parses raw text with `model`, and keeps the best: a share of the sentences, or a number above 1. */
 export async function selectByConfidence(
   trainer: Trainer,
@@ -61,9 +75,7 @@ export async function selectByConfidence(
   const random = new Random(settings.seed), pool: PackedTree[] = [];
   let read = 0;
   for await (
-    const { trees, fraction } of job.map(
-      readChunks(options.raw, options, firstUnits(options.rawLimit)),
-    )
+    const { trees, fraction } of rankText(job, options)
   ) {
     read += trees.length;
     for (const tree of trees.filter(isUsable)) {

@@ -18,11 +18,11 @@ export type SourcePlan = Source | { name: string; spec: ParserSpec };
 const REVERSED = "-reversed";
 export const SOURCE_NAMES: string[] = PARSER_KINDS.flatMap((kind) => [kind, kind + REVERSED]);
 
-/** The two teachers for a parser, the better first. They were chosen on dev: see docs/methods.md. */
+/** The two default teachers of a parser. Those of `beam` were chosen on dev: see docs/results.md. */
 export function defaultSources(pupil: ParserSpec["parser"]): string[] {
-  return pupil === "graph2"
-    ? ["beam", "greedy-reversed"]
-    : ["graph2", pupil === "beam" ? "greedy-reversed" : "beam"];
+  return pupil === "beam"
+    ? ["beam-reversed", "graph2"]
+    : ["beam", pupil === "graph2" ? "greedy-reversed" : "graph2"];
 }
 
 /** Refuses a model that cannot teach this treebank's parser. */

@@ -1,6 +1,8 @@
-import { firstUnits, type ReadChunk, readChunks, type ReadOptions } from "../corpus/read.ts";
+import { mapFirstSentences } from "../corpus/first_sentences.ts";
+import { firstUnits, readChunks, type ReadOptions } from "../corpus/read.ts";
 import { type Monitor, startStage } from "../progress.ts";
 import type { TokenizerData } from "../tokenizer/tokenizer.ts";
+import type { JobOutput } from "../workers/jobs.ts";
 import type { Pool } from "../workers/pool.ts";
 import { induceClusters } from "./brown.ts";
 import { countEvents, withCounter } from "./counting.ts";
@@ -28,13 +30,17 @@ export async function clusterText(
 ): Promise<{ paths: WordPath[]; sentences: number; words: number }> {
   const spellings = new Map<number, string>();
   using job = pool.start("bigrams", tokenizer);
-  async function* chunks(): AsyncGenerator<ReadChunk> {
-    yield* readChunks(settings.raw, settings, firstUnits(settings.rawLimit));
-    yield* readChunks(settings.background ?? [], settings);
+  async function* texts(): AsyncGenerator<JobOutput<"bigrams">> {
+    const { raw, rawLimit: limit, background = [] } = settings;
+    yield* mapFirstSentences(job, readChunks(raw, settings, firstUnits(limit)), {
+      limit,
+      count: ({ sentences }) => sentences,
+    });
+    yield* job.map(readChunks(background, settings));
   }
   async function* bigrams(): AsyncGenerator<Events> {
     for await (
-      const events of job.map(chunks())
+      const events of texts()
     ) {
       // Where two spellings share a key, the choice must not depend on which thread was first.
       for (const [key, word] of events.spellings) {

@@ -6,7 +6,7 @@ import { readChunks } from "../corpus/read.ts";
 import { SHARD, shardRange } from "../corpus/shard.ts";
 import { DataError, UsageError } from "../errors.ts";
 import { count, plural } from "../format.ts";
-import { inputName } from "../io/input.ts";
+import { inputName, inputSize } from "../io/input.ts";
 import { checkOutput, scratchBeside, withScratch } from "../io/output.ts";
 import { path, READ_OPTIONS, several, THREADS } from "../options.ts";
 import { type Monitor, startStage } from "../progress.ts";
@@ -15,7 +15,7 @@ import { agree, type PackedTree, packTree } from "../selection/packed_tree.ts";
 import type { Pool } from "../workers/pool.ts";
 import { Counter } from "./counter.ts";
 import type { EventKind, Events, ParsedInput } from "./event_jobs.ts";
-import { readPartialCounts, savePartialCounts } from "./partial_counts.ts";
+import { checkShards, readPartialCounts, savePartialCounts } from "./partial_counts.ts";
 
 const SIZE = /^(\d+(?:\.\d+)?) *([KMGT]?)(?:i?B)?$/i;
 
@@ -163,18 +163,18 @@ export async function countParsed(
   return await withCounter(settings, async (counter) => {
     using job = pool.start("parsedEvents", method.events);
     const size = await countEvents(counter, job.map(parsedInputs(settings)), settings);
-    for (const part of merge) {
-      const { sentences, words } = await readPartialCounts(
-        part,
-        method.name,
-        (records) => counter.add(records),
-      );
-      size.sentences += sentences;
-      size.words += words;
+    const parts = [];
+    for (const file of merge) {
+      const heading = await readPartialCounts(file, method.name, (records) => counter.add(records));
+      parts.push({ file, heading });
+      size.sentences += heading.sentences;
+      size.words += heading.words;
     }
+    checkShards(parts, settings.onWarning);
     const { groups, counts } = counter.finish(), { spills } = counter;
     if (settings.partial || settings.shard !== undefined) {
-      await savePartialCounts(out, { events: method.name, ...size }, groups, counts);
+      const { shard } = settings, input = shard && String(await Promise.all(parsed.map(inputSize)));
+      await savePartialCounts(out, { events: method.name, ...size, shard, input }, groups, counts);
       return { ...size, spills };
     }
     if (size.sentences === 0) {

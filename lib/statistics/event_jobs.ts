@@ -29,19 +29,20 @@ export interface Events {
 export type ParsedInput = (Chunk | { trees: PackedTree[] }) & { fraction?: number };
 
 function collect(
-  sentences: Sentence[],
+  sentences: Iterable<Sentence>,
   out: IntList,
   emit: (keys: Int32Array, sentence: Sentence) => void,
 ): Events {
-  let words = 0;
+  let count = 0, words = 0;
   out.length = 0;
   for (const sentence of sentences) {
     const keys = new Int32Array(sentence.words.length + 1).fill(ROOT);
     sentence.words.forEach(({ form }, i) => keys[i + 1] = wordKey(form));
+    count++;
     words += sentence.words.length;
     emit(keys, sentence);
   }
-  return { records: out.values.slice(0, out.length), sentences: sentences.length, words };
+  return { records: out.values.slice(0, out.length), sentences: count, words };
 }
 
 export function parsedEventsJob(kind: EventKind): (input: ParsedInput) => Events {

@@ -18,10 +18,19 @@ export interface Heading {
   events: string;
   sentences: number;
   words: number;
+  /** For a shard: "I/N", and what identifies the input that it is part of. */
+  shard?: string;
+  input?: string;
 }
 
 const PART = z.object({
-  heading: z.object({ events: z.string(), sentences: z.number(), words: z.number() }).optional(),
+  heading: z.object({
+    events: z.string(),
+    sentences: z.number(),
+    words: z.number(),
+    shard: z.string().optional(),
+    input: z.string().optional(),
+  }).optional(),
   records: z.instanceof(Int32Array).refine(({ length }) => length % RECORD === 0).optional(),
   end: z.boolean().optional(),
 });
@@ -89,4 +98,34 @@ export async function readPartialCounts(
   if (size > 0 || !heading) await take(concatenate(pending));
   if (!ended) throw damaged(file, "it is truncated");
   return heading!;
+}
+
+/** Refuses a shard that is merged twice, and warns of those that are left out. */
+export function checkShards(
+  parts: { file: string; heading: Heading }[],
+  onWarning?: (message: string) => void,
+): void {
+  const sharded = parts.filter(({ heading }) => heading.shard !== undefined);
+  for (
+    const members of Map.groupBy(
+      sharded,
+      ({ heading }) => `${heading.input} ${heading.shard!.split("/")[1]}`,
+    ).values()
+  ) {
+    const shards = members.map(({ heading }) => heading.shard!),
+      count = Number(shards[0].split("/")[1]);
+    const again = members.find((_, i) => shards.indexOf(shards[i]) < i);
+    if (again) {
+      throw new DataError(`shard ${again.heading.shard} is merged twice; give each once`, {
+        file: again.file,
+      });
+    }
+    if (shards.length < count) {
+      onWarning?.(
+        `only ${shards.length} of the ${count} shards that ${
+          members[0].file
+        } belongs to are merged`,
+      );
+    }
+  }
 }

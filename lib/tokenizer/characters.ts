@@ -70,9 +70,11 @@ export class CharacterBuffer implements Characters {
       const plain = codePoint < 128 && (end === text.length || text.charCodeAt(end) < 0x300);
       if (!plain && !/\s/.test(text[at])) {
         end = endOfCluster(text, at);
-        codePoint = (end === at + 1 ? text[at] : text.slice(at, end).normalize("NFC")).codePointAt(
-          0,
-        )!;
+        codePoint =
+          (end === at + 1 ? text[at] : text.slice(at, Math.min(end, at + 8)).normalize("NFC"))
+            .codePointAt(
+              0,
+            )!;
       }
       let description = codePoint < 128 ? ASCII[codePoint] : described.get(codePoint);
       if (!description) described.set(codePoint, description = describe(codePoint));

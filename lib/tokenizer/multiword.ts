@@ -95,7 +95,7 @@ export class MultiwordSplitter {
           folded.endsWith(suffix);
       }),
     ];
-    if (this.#fitting.size > 1 << 16) this.#fitting.clear();
+    if (this.#fitting.size > 1 << 14) this.#fitting.clear();
     if (form.length < 13) this.#fitting.set(form, fitting);
     return fitting;
   }

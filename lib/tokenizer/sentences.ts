@@ -67,9 +67,15 @@ export function readSentences(
   chunk: Chunk,
   tokenizer: Tokenizer,
   options?: ColumnOptions,
-): Sentence[] {
-  if (hasColumns(chunk.format)) return readColumns(chunk, options);
-  const sentences: Sentence[] = [], lines = chunk.text.split("\n");
+): IteratorObject<Sentence> {
+  const sentences = hasColumns(chunk.format)
+    ? readColumns(chunk, options)
+    : ofPlainText(chunk, tokenizer);
+  return chunk.take === undefined ? sentences : sentences.take(chunk.take);
+}
+
+function* ofPlainText(chunk: Chunk, tokenizer: Tokenizer): Generator<Sentence> {
+  const lines = chunk.text.split("\n");
   let unit = chunk.unitsBefore;
   for (let i = 0; i < lines.length; i++) {
     if (lines[i].trim() === "") continue;
@@ -81,7 +87,7 @@ export function readSentences(
       while (lines[i + 1].trim() !== "" && text.length < LIMITS.paragraphCharacters) {
         text += `\n${lines[++i]}`;
       }
-      for (const sentence of ofParagraph(tokenizer, text, line, unit)) sentences.push(sentence);
+      yield* ofParagraph(tokenizer, text, line, unit);
       continue;
     }
     const sentence = chunk.format === "tokens"
@@ -96,7 +102,6 @@ export function readSentences(
       );
     }
     sentence.comments.unshift(`# sent_id = ${unit}`);
-    if (sentence.words.length > 0) sentences.push(sentence);
+    if (sentence.words.length > 0) yield sentence;
   }
-  return sentences;
 }

@@ -1,5 +1,6 @@
 // Training data as numbers in shared memory: gold sentences first, then any automatic ones.
 import { IntList, shared, sharedInts } from "../../kernels/arrays.ts";
+import { DROPOUT } from "../../kernels/lexicon.ts";
 import { NONE, SPELLING_SIZE, Token, type Tokens, UNKNOWN } from "../../kernels/tokens.ts";
 import { createTree, type Tree } from "../../kernels/tree.ts";
 import type { Sentence, TagColumn } from "../corpus/sentence.ts";
@@ -128,4 +129,9 @@ export function storePredicted(examples: Examples, sentence: number, tokens: Tok
       examples.predicted[at++] = tokens.get(position, field);
     }
   }
+}
+
+/** The share of a sentence's words that training hides. */
+export function dropoutOf({ gold }: Examples, sentence: number): number {
+  return sentence < gold ? DROPOUT.gold : DROPOUT.automatic;
 }

@@ -7,7 +7,7 @@ import { Tokens } from "../../kernels/tokens.ts";
 import { dropRunnersUp } from "../annotator/token_reader.ts";
 import { createLearner, createParser, FAMILIES } from "../parsers/kinds.ts";
 import type { ParserData } from "../parsers/parser.ts";
-import { type Examples, lengthOf, loadExample, loadPredicted } from "./examples.ts";
+import { dropoutOf, type Examples, lengthOf, loadExample, loadPredicted } from "./examples.ts";
 
 /** Sentences decoded under the same weights. It is fixed, so the thread count changes no result. */
 export const BATCH = 16;
@@ -48,7 +48,7 @@ export function learnJob(
       for (let i; (i = takeTicket(barrier)) < batch.length;) {
         const gold = loadExample(examples, batch[i], tokens);
         const random = new Random(setup.seed, epoch, batch[i]);
-        applyLexiconHeldOut(lexicon, tokens, gold.tags, random);
+        applyLexiconHeldOut(lexicon, tokens, gold.tags, random, dropoutOf(examples, batch[i]));
         loadPredicted(examples, batch[i], tokens);
         if (!setup.parser.jointTagging) dropRunnersUp(tokens);
         update.begin(buffers[i]);

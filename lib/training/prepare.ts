@@ -10,7 +10,6 @@ import type { Settings } from "./options.ts";
 import { FOLDS, NO_FOLD, predictForParser } from "./tagger_job.ts";
 
 const TAGGER_EPOCHS = 6;
-const TAGGER_AUTOMATIC_PASSES = 1;
 
 /** What all stages of one training run share. */
 export interface Workshop {
@@ -58,7 +57,7 @@ export async function prepare(
     morphologyForParser,
     schedule: {
       epochs: TAGGER_EPOCHS,
-      automaticPasses: TAGGER_AUTOMATIC_PASSES,
+
       shuffle: true,
       seed: settings.seed,
     },

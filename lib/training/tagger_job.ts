@@ -7,7 +7,14 @@ import { Tokens } from "../../kernels/tokens.ts";
 import { fieldsOf, TokenReader } from "../annotator/token_reader.ts";
 import type { Tagging } from "../model/data.ts";
 import { trainAnalyser } from "../morphology/train.ts";
-import { type Examples, keyOf, loadExample, sentenceCount, storePredicted } from "./examples.ts";
+import {
+  dropoutOf,
+  type Examples,
+  keyOf,
+  loadExample,
+  sentenceCount,
+  storePredicted,
+} from "./examples.ts";
 import { trainOnline } from "./online.ts";
 import { epochOrder, type Schedule, tableBits } from "./schedule.ts";
 
@@ -74,7 +81,7 @@ function trainTagger(
     (epoch) => epochOrder(examples, schedule, epoch).filter(keep),
     (sentence, update) => {
       const { tags } = loadExample(examples, sentence, tokens);
-      applyLexiconHeldOut(lexicon, tokens, tags, random);
+      applyLexiconHeldOut(lexicon, tokens, tags, random, dropoutOf(examples, sentence));
       tagger.learn(tokens, tags, update);
     },
   );

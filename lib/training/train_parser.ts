@@ -18,8 +18,6 @@ import { type ParserSpec, untrainedParser } from "./parser_spec.ts";
 import type { Prepared, Workshop } from "./prepare.ts";
 import { epochOrder, tableBits } from "./schedule.ts";
 
-/** How often the parser sees each automatic tree, against once an epoch for a gold one. */
-const AUTOMATIC_PASSES = 2;
 /** Sentences between two reports of progress. */
 const SEGMENT = 16 * BATCH;
 
@@ -101,7 +99,7 @@ export async function trainParser(
     updates: shared(Int32Array, BATCH * UPDATE_SIZE),
   });
   const orderOf = (epoch: number): Int32Array =>
-    epochOrder(examples, { epochs, automaticPasses: AUTOMATIC_PASSES, shuffle, seed }, epoch)
+    epochOrder(examples, { epochs, shuffle, seed }, epoch)
       .filter((sentence) => !prepared.leaveOut?.(sentence));
   const advance = startStage(
     settings,
@@ -116,7 +114,9 @@ export async function trainParser(
       advance(wordsIn(examples, sentences));
     }
     const epoch = ++state.epochsDone;
-    if (prepared.dev || epoch === epochs) {
+    // An early epoch has seen few of the automatic trees, and could win on dev only by chance.
+    const ripe = sentenceCount(examples) === examples.gold || epoch >= 0.75 * epochs;
+    if (prepared.dev && ripe || epoch === epochs) {
       const weights = average(state.weights),
         dev = await scoreOnDev(workshop, prepared, { ...parser, weights });
       if (dev) {

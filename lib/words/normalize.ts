@@ -1,6 +1,9 @@
 // What features see of a string. This is part of the model format.
 import { mix } from "../../kernels/hash.ts";
 
+/** Nothing longer is a word, and normalising a long run of accents takes quadratic time. */
+export const LONGEST_WORD = 256;
+
 // deno-lint-ignore no-control-regex
 const ASCII = /^[\x00-\x7f]*$/;
 
@@ -20,7 +23,7 @@ const VARIANTS = new Map(Object.entries({
 
 /** One spelling for composed and decomposed accents, full-width forms, and curly quotes. */
 export function normalize(form: string): string {
-  if (ASCII.test(form)) return form;
+  if (form.length > LONGEST_WORD || ASCII.test(form)) return form;
   return form.normalize("NFKC").replace(/[。‘’ʼ“”„「」‐]/g, (mark) => VARIANTS.get(mark)!);
 }
 

@@ -52,7 +52,7 @@ export class Speller {
 
   /** Fills `tokens` with the spellings of `words`. Past a size, it forgets, so memory stays flat. */
   fill(tokens: Tokens, words: readonly { form: string }[]): void {
-    if (this.size > 1 << 16) this.#types.clear();
+    if (this.size > 1 << 15) this.#types.clear();
     tokens.reset(words.length);
     for (let i = 0; i < words.length; i++) {
       const type = this.typeOf(words[i].form);

@@ -30,12 +30,15 @@ interface Thread {
 export class Pool implements Disposable {
   readonly size: number;
   readonly #threads: Thread[] = [];
-  readonly #queue: Task[] = [];
+  #queue: Task[] = [];
+  readonly #longInputs: boolean;
   #jobs = 0;
   #failure: unknown;
 
-  constructor(size: number = navigator.hardwareConcurrency) {
+  /** With `longInputs`, no job runs on the caller's thread, which stays free to hear Ctrl-C. */
+  constructor(size: number = navigator.hardwareConcurrency, { longInputs = false } = {}) {
     this.size = size;
+    this.#longInputs = longInputs;
   }
 
   /** Typed arrays of `setup` that are in shared memory are shared; the rest is copied. */
@@ -53,7 +56,8 @@ export class Pool implements Disposable {
       local ??= (JOBS[name] as (setup: unknown) => (input: unknown) => unknown)(setup);
       return await local(input) as Output;
     };
-    const run = this.size === 1
+    const inline = this.size === 1 && !this.#longInputs;
+    const run = inline
       ? runHere
       : (input: JobInput<Name>): Promise<Output> =>
         new Promise((resolve, reject) => {
@@ -70,8 +74,12 @@ export class Pool implements Disposable {
     return {
       run,
       map: (inputs) =>
-        this.size === 1 ? mapInOrder(inputs, run, 1) : mapInOrder(inputs, run, ahead, runHere),
+        inline
+          ? mapInOrder(inputs, run, 1)
+          : mapInOrder(inputs, run, ahead, this.#longInputs ? undefined : runHere),
       [Symbol.dispose]: () => {
+        // Inputs read ahead of a consumer that has stopped are of no use to anyone.
+        this.#queue = this.#queue.filter((task) => task.job !== job);
         for (const thread of this.#threads) {
           if (thread.jobs.delete(job)) thread.worker.postMessage({ job } satisfies Request);
         }

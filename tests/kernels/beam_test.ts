@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { BeamDecoder } from "../../kernels/beam/decoder.ts";
 import { START } from "../../kernels/beam/states.ts";
+import { Bias } from "../../kernels/bias.ts";
 import { Update } from "../../kernels/linear/update.ts";
 import { Random } from "../../kernels/random.ts";
 import type { Tokens } from "../../kernels/tokens.ts";
@@ -89,4 +90,22 @@ Deno.test("each family of the completion model takes part in the score", () => {
     }, tokens);
     assert.notEqual(rescore(decoder.derivation(0)), decoder.tree(0).score, family);
   }
+});
+
+Deno.test("resuming to avoid an arc finds what a whole search does", () => {
+  forSeeds(30, (random) => {
+    const parser = randomParser(random), tokens = randomTokens(2 + random.below(15), random);
+    const [resumed, whole] = [0, 1].map(() =>
+      new BeamDecoder(parser, { width: 6, margin: 6000, slack: 1000, merge: true, swap: true })
+    );
+    for (const decoder of [resumed, whole]) decoder.reset(tokens);
+    whole.search();
+    const { heads, labels } = whole.tree(0), bias = Bias.free(tokens.length);
+    for (let word = 1; word <= tokens.length; word++) {
+      bias.forbid(heads[word], word, labels[word]);
+      resumed.searchAvoiding(bias);
+      whole.search(bias);
+      assert.deepEqual(resumed.tree(0), whole.tree(0));
+    }
+  });
 });

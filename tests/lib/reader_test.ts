@@ -48,7 +48,7 @@ Deno.test("a legacy encoding is an error with its line, and reads with --encodin
     (error) =>
       error instanceof DataError && error.line === 2 && error.message.includes("--encoding"),
   );
-  assert.equal(await read(bytes, "windows-1252"), CLEAN);
+  for (const content of [bytes, CLEAN]) assert.equal(await read(content, "windows-1252"), CLEAN);
   const chinese = Buffer.concat([
     Buffer.from("1\t"),
     Buffer.of(0xd3, 0xea),
@@ -73,6 +73,7 @@ Deno.test("the format is told from the content", () => {
     const [format, text] of [
       ["conllu", CLEAN],
       ["conllx", "1\t雨\t雨\tn\tn\t_\t0\t核心\t\n"],
+      ["conllx", "1 Dogs dog N NN pl 2 SBJ\n2 bark bark V VB pr 0 ROOT\n"],
       ["conll09", `1\tGo${"\t_".repeat(6)}\t0\t_\tROOT\t_\t_\t_\n`],
       ["tokens", "# 1 is here .\n1 2 3 4 5 6 7 8 9 go !\n"],
       ["tokens", "雨 停 了\n"],

@@ -93,6 +93,12 @@ Deno.test("a line break that wrapping cannot explain ends a sentence", async () 
   assert.equal(out.match(/(?<=^# text = ).*/m)![0], "The old station");
 });
 
+Deno.test("--raw-limit counts sentences, in running text too", async () => {
+  using folder = new Folder();
+  const parse = [...await parseWithSample(folder), "--raw-limit", "400"];
+  assert.equal(rowsOf(await folder.ok(parse, raw.replaceAll("\n", " "))).length, 400);
+});
+
 Deno.test("JSON Lines gives offsets in code points", async () => {
   using folder = new Folder();
   const record = JSON.parse(
@@ -162,6 +168,11 @@ Deno.test("--complete keeps the given arcs, even odd ones, and refuses a cycle",
   for (const rows of rowsOf(await folder.ok(parse, partial))) {
     assert.deepEqual([rows[0].slice(6, 8), isTree(headsOf(rows))], [["4", "odd"], true]);
   }
+  const labelled = editRows(blanked(dev), (fields) => fields[0] === "1" && (fields[7] = "root"));
+  for (const rows of rowsOf(await folder.ok(parse, labelled))) {
+    assert.deepEqual(rows.filter((row) => row[6] === "0" || row[7] === "root"), [rows[0]]);
+  }
+  await folder.fails(parse, 1, /:4: .*not a number/, partial.replace("\t4\todd", "\t4x\todd"));
   await folder.fails(
     parse,
     1,

@@ -134,6 +134,11 @@ for (
       folder.bytes("whole"),
     ]);
     assert.deepEqual(folder.list(), ["merged", "parsed", "part1", "part2", "spilled", "whole"]);
+    await folder.fails(
+      [...method, "--merge", "part1", "--merge", "part1", "--out", "t"],
+      1,
+      /shard 1\/2 is merged twice/,
+    );
     folder.write("cut", folder.bytes("part1").subarray(0, -10));
     await folder.fails([...method, "--merge", "cut", "--out", "t"], 1, /cut: .*truncated/);
   });
