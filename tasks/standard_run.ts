@@ -140,12 +140,8 @@ export class StandardRun extends Experiment {
   /** The default teachers of the beam parser, trained once for all domains. */
   async teachers({ name, data }: Base): Promise<string[]> {
     return [
+      await this.step(`${name} beam-reversed`, train, { ...data, rightToLeft: true }),
       await this.step(`${name} graph2`, train, { ...data, parser: "graph2" }),
-      await this.step(`${name} greedy-reversed`, train, {
-        ...data,
-        parser: "greedy",
-        rightToLeft: true,
-      }),
     ];
   }
 }

@@ -213,7 +213,7 @@ export class Annotator {
     constraints?: ReturnType<typeof constraintsOf>,
   ): number[] | undefined {
     if (!this.#options.confidence) return undefined;
-    const calibration = this.#scheme.calibration ?? DEFAULT_CALIBRATION;
+    const calibration = this.#scheme.calibration ?? DEFAULT_CALIBRATION[this.#scheme.parser.kind];
     return arcEvidence(tokens, tree, arcDeltas(this.pipeline.parser, tree, constraints))
       .map((evidence) => arcProbability(calibration, evidence));
   }

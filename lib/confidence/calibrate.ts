@@ -31,7 +31,7 @@ export async function calibrate(
   const fitted = fitLogistic(
     seen.map(({ evidence }) => evidence),
     seen.map(({ right }) => right),
-    DEFAULT_CALIBRATION,
+    DEFAULT_CALIBRATION[setup.model.schemes[setup.scheme].parser.kind],
   );
   // Rounding keeps the last bits of Math.exp, which engines may differ in, out of the file.
   return fitted.map((weight) => Number(weight.toFixed(4)));

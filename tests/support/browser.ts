@@ -1,5 +1,7 @@
-import { chromium } from "playwright-core";
+// Chromium is driven by its own command line, since its driver libraries need all permissions.
 import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Folder } from "./cli.ts";
 
 function isFile(path: string) {
   try {
@@ -9,29 +11,50 @@ function isFile(path: string) {
   }
 }
 
-const executablePath = Deno.env.get("CHROMIUM") ?? Deno.env.get("PATH")!.split(delimiter)
+const chromium = Deno.env.get("CHROMIUM") ?? Deno.env.get("PATH")!.split(delimiter)
   .flatMap((folder) =>
     ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name))
   ).find(isFile);
 
-type Page = Awaited<ReturnType<Awaited<ReturnType<typeof chromium.launch>>["newPage"]>>;
+const FLAGS = [
+  "headless",
+  "disable-gpu",
+  "disable-quic",
+  "no-first-run",
+  "disable-background-networking",
+  "disable-component-update",
+  "disable-sync",
+  "allow-file-access-from-files",
+  // Chromium refuses to start as root with its sandbox on.
+  ...Deno.uid() === 0 ? ["no-sandbox"] : [],
+].map((flag) => `--${flag}`);
 
-/** A test with a page in Chromium, which is skipped where there is none. */
-export function browserTest(name: string, run: (page: Page) => Promise<void>) {
-  const options = { ignore: !executablePath, sanitizeOps: false, sanitizeResources: false };
+/** A test that is skipped where there is no Chromium. */
+export function browserTest(name: string, run: () => Promise<void>) {
   Deno.test(
-    executablePath ? name : `${name} (skipped: there is no Chromium here)`,
-    options,
-    async () => {
-      const browser = await chromium.launch({
-        executablePath,
-        args: ["--disable-quic", "--disable-gpu"],
-      });
-      try {
-        await run(await browser.newPage());
-      } finally {
-        await browser.close();
-      }
-    },
+    chromium ? name : `${name} (skipped: there is no Chromium here)`,
+    { ignore: !chromium },
+    run,
+  );
+}
+
+/** Shows a page of `folder` at this width, and gives the value of `expression`, in which it is `page`. */
+export async function inPage(folder: Folder, name: string, width: number, expression: string) {
+  const frame = folder.write(
+    "frame.html",
+    `<iframe src="${name}" width="${width}" height="9000"></iframe><script>onload = () => {
+      const page = frames[0].document;
+      document.title = encodeURIComponent(JSON.stringify(${expression}));
+    }</script>`,
+  );
+  const args = [
+    ...FLAGS,
+    `--user-data-dir=${folder.file("profile")}`,
+    "--dump-dom",
+    pathToFileURL(frame).href,
+  ];
+  const { stdout } = await new Deno.Command(chromium!, { args }).output();
+  return JSON.parse(
+    decodeURIComponent(/<title>(.*)<\/title>/.exec(new TextDecoder().decode(stdout))![1]),
   );
 }

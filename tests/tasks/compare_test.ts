@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { pathToFileURL } from "node:url";
-import { browserTest } from "../support/browser.ts";
+import { browserTest, inPage } from "../support/browser.ts";
 import { conllu, Folder } from "../support/cli.ts";
 
 const MARKUP = "<img>&<script>x()", FORMULA = "=SUM(A1)";
@@ -72,24 +71,23 @@ Deno.test("in the CSV, a formula stays text and a negative number stays a number
 
 browserTest(
   "the page needs nothing from outside, keeps markup as text, and fits a narrow screen",
-  async (page) => {
+  async () => {
     using folder = new Folder();
     await folder.ok([...writeSystems(folder), "--html", "out.html"]);
-    const events: string[] = [];
-    page.on("request", (request) => events.push(request.url())).on(
-      "console",
-      (message) => events.push(message.text()),
+    const seen = await inPage(
+      folder,
+      "out.html",
+      360,
+      `{
+    counts: ["img, script, link, [src], [href]", "svg.arcs", "svg:not(.arcs)"].map((query) => page.querySelectorAll(query).length),
+    words: [...page.querySelectorAll("svg.arcs text")].map((text) => text.textContent),
+    width: page.documentElement.scrollWidth,
+  }`,
     );
-    await page.setViewportSize({ width: 360, height: 700 });
-    await page.goto(pathToFileURL(folder.file("out.html")).href);
-    assert.deepEqual(events, [page.url()]);
-    assert.deepEqual(
-      await Promise.all(
-        ["img, script", "svg.arcs", "svg:not(.arcs)"].map((query) => page.locator(query).count()),
-      ),
+    assert.deepEqual([seen.counts, seen.words.includes(MARKUP), seen.width], [
       [0, 2, 5],
-    );
-    assert.ok((await page.locator("svg.arcs text").allTextContents()).includes(MARKUP));
-    assert.equal(await page.evaluate("document.documentElement.scrollWidth"), 360);
+      true,
+      360,
+    ]);
   },
 );
