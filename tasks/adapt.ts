@@ -18,12 +18,7 @@ import { AGREEMENT_OPTIONS, type RetrainingOptions } from "../lib/selection/opti
 import type { PackedTree } from "../lib/selection/packed_tree.ts";
 import { unpackAll } from "../lib/selection/parses.ts";
 import { openForRetraining, type RetrainingResult } from "../lib/selection/retrain.ts";
-import {
-  defaultSources,
-  planSource,
-  readySource,
-  type SourcePlan,
-} from "../lib/selection/sources.ts";
+import { planSource, readySource, type SourcePlan, twoSources } from "../lib/selection/sources.ts";
 import { clusterText, DEFAULT_CLUSTERING } from "../lib/statistics/clustering.ts";
 import { MEMORY } from "../lib/statistics/counting.ts";
 import { clusterTable } from "../lib/statistics/paths_file.ts";
@@ -172,9 +167,6 @@ class Adaptation {
 async function checkInputs(
   { raw, background = [], source = [], html, out, ...rest }: Settings,
 ): Promise<(string | undefined)[]> {
-  if (source.length > 2) {
-    throw new UsageError(`--source is given ${source.length} times; tri-training has two sources`);
-  }
   if (html !== undefined && html === out) {
     throw new UsageError("--html and --out name the same file; give two");
   }
@@ -203,6 +195,7 @@ async function checkInputs(
  */
 export async function adapt(options: AdaptOptions): Promise<AdaptResult> {
   const settings = checkOptions(schema, options), { html, minLength, source = [] } = settings;
+  const names = twoSources(source, settings.parser);
   const others = await checkInputs(settings), given = await loadTables(settings);
   using trainer = await openForRetraining({
     ...settings,
@@ -210,10 +203,6 @@ export async function adapt(options: AdaptOptions): Promise<AdaptResult> {
     dlm: undefined,
     bilexical: undefined,
   }, others);
-  const names = [
-    ...source,
-    ...defaultSources(settings.parser).filter((name) => !source.includes(name)),
-  ].slice(0, 2);
   const plans = await Promise.all(names.map((name) => planSource(name, trainer)));
   await checkFit(trainer, settings);
 

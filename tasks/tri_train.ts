@@ -1,5 +1,4 @@
 import type { Command } from "../lib/cli/command.ts";
-import { UsageError } from "../lib/errors.ts";
 import { MODEL_OPTION } from "../lib/model/files.ts";
 import type { Model } from "../lib/model/model.ts";
 import { checkOptions, several } from "../lib/options.ts";
@@ -9,7 +8,7 @@ import {
   describeRetraining,
   retrainOnAgreement,
 } from "../lib/selection/retrain.ts";
-import { defaultSources } from "../lib/selection/sources.ts";
+import { twoSources } from "../lib/selection/sources.ts";
 
 /** The options of {@linkcode triTrain}. */
 export interface TriTrainOptions extends AgreementOptions {
@@ -26,12 +25,8 @@ const schema = AGREEMENT_OPTIONS.extend({
 
 /** Retrains a parser on the raw sentences on which two other parsers agree. */
 export async function triTrain(options: TriTrainOptions): Promise<AgreementResult> {
-  const settings = checkOptions(schema, options), given = settings.source ?? [];
-  if (given.length > 2) {
-    throw new UsageError(`--source is given ${given.length} times; tri-training has two sources`);
-  }
-  const others = defaultSources(settings.parser).filter((source) => !given.includes(source));
-  return await retrainOnAgreement(settings, [...given, ...others].slice(0, 2));
+  const settings = checkOptions(schema, options);
+  return await retrainOnAgreement(settings, twoSources(settings.source ?? [], settings.parser));
 }
 
 export const command: Command<TriTrainOptions> = {

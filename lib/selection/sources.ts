@@ -25,6 +25,18 @@ export function defaultSources(pupil: ParserSpec["parser"]): string[] {
     : ["beam", pupil === "graph2" ? "greedy-reversed" : "graph2"];
 }
 
+/** The two teachers of tri-training: those given, filled up with the defaults. */
+export function twoSources<Given>(
+  given: readonly Given[],
+  pupil: ParserSpec["parser"],
+): (Given | string)[] {
+  if (given.length > 2) {
+    throw new UsageError(`--source is given ${given.length} times; tri-training has two sources`);
+  }
+  return [...given, ...defaultSources(pupil).filter((name) => !given.includes(name as Given))]
+    .slice(0, 2);
+}
+
 /** Refuses a model that cannot teach this treebank's parser. */
 export function checkTeacher(model: ModelData, name: string, { inventory }: Trainer): ModelData {
   if (model.joint) throw new UsageError(`${name} is a joint model; give a model of one treebank`);
