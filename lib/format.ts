@@ -1,4 +1,4 @@
-// Numbers and tables as people read them.
+// Numbers, text and tables as people read them.
 
 /** An integer with thousands separators. */
 export function count(value: number): string {
@@ -33,4 +33,12 @@ export function table(rows: string[][], textColumns = 1): string {
   const pad = (cell: string, i: number): string =>
     i < textColumns ? cell.padEnd(widths[i]) : cell.padStart(widths[i]);
   return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+}
+
+/** Users' text, with the control characters that a terminal would obey made visible. */
+export function printable(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\t\n]/gu,
+    (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, "0")}`,
+  );
 }

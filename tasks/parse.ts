@@ -6,13 +6,14 @@ import {
   type Notes,
 } from "../lib/annotator/annotator.ts";
 import { ANNOTATE_OPTIONS } from "../lib/annotator/options.ts";
+import { BUNDLED_MODEL } from "../lib/assets.ts";
 import type { Command } from "../lib/cli/command.ts";
 import { mapFirstSentences } from "../lib/corpus/first_sentences.ts";
 import { hasColumns } from "../lib/corpus/formats.ts";
 import { UsageError } from "../lib/errors.ts";
 import { type ReadChunk, readChunks, type ReadOptions } from "../lib/corpus/read.ts";
-import { SHARD, shardRange } from "../lib/corpus/shard.ts";
-import { OUTPUT_FORMATS, type OutputFormat } from "../lib/corpus/writers.ts";
+import { isFirstShard, SHARD, shardRange } from "../lib/corpus/shard.ts";
+import { OUTPUT_FORMATS, type OutputFormat, WRITERS } from "../lib/corpus/writers.ts";
 import { count, plural } from "../lib/format.ts";
 import { STANDARD_STREAM } from "../lib/io/input.ts";
 import { checkOutput, writeOutput } from "../lib/io/output.ts";
@@ -27,8 +28,8 @@ import { Pool } from "../lib/workers/pool.ts";
 export interface ParseOptions extends AnnotateOptions, ReadOptions, Monitor {
   /** The files to parse, in order. Default: standard input. */
   files?: string | string[];
-  /** A model, or its path. */
-  model: string | Model;
+  /** A model, or its path. Default: the bundled English one. */
+  model?: string | Model;
   /** Where to write. Default: standard output. A name that ends in `.gz` is compressed. */
   out?: string;
   /** The format to write. Default `conllu`, or `conll09` for input in that format. */
@@ -51,7 +52,7 @@ export interface ParseResult {
 
 const schema = z.strictObject({
   files: several(path).default([STANDARD_STREAM]),
-  model: MODEL_OPTION.describe("the model"),
+  model: MODEL_OPTION.optional().describe("the model (default: the bundled English one)"),
   out: path.default(STANDARD_STREAM).describe("where to write; - is standard output"),
   ...READ_OPTIONS,
   output: z.enum(OUTPUT_FORMATS).optional().describe(
@@ -104,15 +105,12 @@ export async function parse(options: ParseOptions): Promise<ParseResult> {
   if (settings.shard !== undefined && settings.rawLimit !== undefined) {
     throw new UsageError("--shard and --raw-limit cannot be combined");
   }
-  if (annotation.confidence && (output === "conllx" || output === "conll09")) {
+  if (annotation.confidence && output && !WRITERS[output].showsConfidence) {
     throw new UsageError(`${output} has no column for --confidence; use --output conllu or jsonl`);
   }
-  await checkOutput(out, [
-    ...files,
-    typeof settings.model === "string" ? settings.model : undefined,
-  ]);
-  const model = await resolveModel(settings.model),
-    scheme = checkAnnotateOptions(model, annotation);
+  const source = settings.model ?? BUNDLED_MODEL;
+  await checkOutput(out, [...files, typeof source === "string" ? source : undefined]);
+  const model = await resolveModel(source), scheme = checkAnnotateOptions(model, annotation);
   if (annotation.confidence && !scheme.calibration) {
     settings.onWarning?.(
       "this model was trained without --dev, so its confidence is only roughly calibrated",
@@ -127,7 +125,8 @@ export async function parse(options: ParseOptions): Promise<ParseResult> {
   });
   const job = pool.start("parse", { model, options: annotation, output });
   const total = createNotes(), advance = startStage(settings, "parsing");
-  async function* written(): AsyncGenerator<Uint8Array> {
+  async function* written(): AsyncGenerator<Uint8Array | string> {
+    if (output && isFirstShard(settings.shard)) yield WRITERS[output].start ?? "";
     for await (
       const { bytes, notes, fraction } of mapFirstSentences(job, announced(chunks, settings), {
         limit: settings.rawLimit,
@@ -149,8 +148,8 @@ export async function parse(options: ParseOptions): Promise<ParseResult> {
 
 export const command: Command<ParseOptions> = {
   summary: "Tokenize, tag and parse text. With no FILE, or with -, read standard input.",
-  usage: "[FILE...] --model FILE [options]",
-  example: "reviews.txt --model en.model --out reviews.conllu",
+  usage: "[FILE...] [--model FILE] [options]",
+  example: "reviews.txt --model reviews.model --out reviews.conllu",
   schema,
   positionals: ["files"],
   async run(options: ParseOptions): Promise<void> {

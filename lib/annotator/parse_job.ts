@@ -1,6 +1,5 @@
 import { withRoom } from "../../kernels/arrays.ts";
 import type { Chunk } from "../corpus/formats.ts";
-import type { Sentence } from "../corpus/sentence.ts";
 import { type OutputFormat, WRITERS } from "../corpus/writers.ts";
 import type { ModelData } from "../model/data.ts";
 import { type AnnotateOptions, Annotator, createNotes, type Notes } from "./annotator.ts";
@@ -23,8 +22,7 @@ export function parseJob(
   const annotator = new Annotator(model, options), encoder = new TextEncoder();
   let buffer = new Uint8Array(1 << 18);
   return (chunk) => {
-    const write: (sentence: Sentence) => string =
-      WRITERS[output ?? (chunk.format === "conll09" ? "conll09" : "conllu")];
+    const { write } = WRITERS[output ?? (chunk.format === "conll09" ? "conll09" : "conllu")];
     const notes = annotator.notes = createNotes();
     let end = 0;
     for (const sentence of annotator.annotateChunk(chunk)) {

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { EspalierError, UsageError } from "../errors.ts";
+import { printable } from "../format.ts";
 import { STANDARD_STREAM } from "../io/input.ts";
 import { removeScratch, writeOutput } from "../io/output.ts";
 import { flagOf } from "../options.ts";
 import type { Monitor } from "../progress.ts";
 import { flagsOf, parseArguments } from "./arguments.ts";
 import { helpText } from "./help.ts";
-import { printable, Terminal } from "./terminal.ts";
+import { Terminal } from "./terminal.ts";
 
 /** A command: a thin wrapper over a task's function. */
 export interface Command<Options = never> {

@@ -1,17 +1,9 @@
-import { count, duration } from "../format.ts";
+import { count, duration, printable } from "../format.ts";
 import type { Monitor, Progress } from "../progress.ts";
 
 /** Milliseconds between updates: of the bar on a terminal, and of lines elsewhere. */
 const BAR_INTERVAL = 100, LINE_INTERVAL = 5000;
 const BAR_WIDTH = 20;
-
-/** Users' text, with the control characters that a terminal would obey made visible. */
-export function printable(text: string): string {
-  return text.replace(
-    /[^\P{Cc}\t\n]/gu,
-    (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, "0")}`,
-  );
-}
 
 /** Writes progress and messages to standard error. */
 export class Terminal {

@@ -120,6 +120,12 @@ export function setMisc(word: Word, key: string, value: string): void {
   word.misc = [...others, `${key}=${value}`].join("|");
 }
 
+/** The confidence that a word's MISC holds. */
+export function confidenceOf({ misc }: Word): number | undefined {
+  const found = /(?:^|\|)Confidence=([\d.]+)/.exec(misc);
+  return found ? Number(found[1]) : undefined;
+}
+
 /** A sentence's text, and where each surface token starts in it, in UTF-16 units. */
 export interface SpacedText {
   text: string;

@@ -8,6 +8,11 @@ function numbersOf(shard: string): number[] {
   return /^\d{1,6}\/\d{1,6}$/.test(shard) ? shard.split("/").map(Number) : [0, 0];
 }
 
+/** Whether this part of the input is the first, or the whole. */
+export function isFirstShard(shard: string | undefined): boolean {
+  return shard === undefined || numbersOf(shard)[0] === 1;
+}
+
 export const SHARD = z.string().refine((shard) => {
   const [index, count] = numbersOf(shard);
   return index >= 1 && index <= count;

@@ -1,5 +1,13 @@
 import { CONLL09 } from "./columns.ts";
-import { BLANK, commentValue, NO_HEAD, type Sentence, spacedText, type Word } from "./sentence.ts";
+import {
+  BLANK,
+  commentValue,
+  confidenceOf,
+  NO_HEAD,
+  type Sentence,
+  spacedText,
+  type Word,
+} from "./sentence.ts";
 
 function headField({ head }: Word): string {
   return head === NO_HEAD ? BLANK : String(head);
@@ -76,7 +84,7 @@ export function toJsonl(sentence: Sentence): string {
       head: word.head === NO_HEAD ? null : word.head,
       deprel: field(word.deprel),
       misc: field(word.misc),
-      confidence: number(/(?:^|\|)Confidence=([\d.]+)/.exec(word.misc)?.[1]),
+      confidence: confidenceOf(word),
       start,
       end,
     }));

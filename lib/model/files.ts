@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { path } from "../options.ts";
+import { BUNDLED_MODEL } from "../assets.ts";
 import { ModelError } from "../errors.ts";
 import { concatenate, inputName, inputSize, peek, readBytes } from "../io/input.ts";
 import { writeOutput } from "../io/output.ts";
@@ -40,11 +41,18 @@ export async function readContainerBytes(path: string): Promise<Uint8Array> {
 }
 
 /**
- * Loads a model file.
+ * Loads a model file, or without a path the bundled English model.
+ *
+ * ```ts
+ * import { loadModel, toConllu } from "@espalier/espalier";
+ *
+ * const model = await loadModel();
+ * for (const sentence of model.parse("It rained. We stayed in.")) console.log(toConllu(sentence));
+ * ```
  *
  * @throws {DataError} If it cannot be read, or a {@linkcode ModelError} if it is not a whole model.
  */
-export async function loadModel(path: string): Promise<Model> {
+export async function loadModel(path: string = BUNDLED_MODEL): Promise<Model> {
   return await Model.fromBytes(await readContainerBytes(path), inputName(path));
 }
 

@@ -1,3 +1,12 @@
+// What drawings for the terminal and for the page have in common.
+import { BLANK, confidenceOf, type Word } from "../corpus/sentence.ts";
+
+/** What is printed beside a word: its tag, and its arc's confidence if it has one. */
+export function noteOf(word: Word): string {
+  const tag = word.upos === BLANK ? word.xpos : word.upos, confidence = confidenceOf(word);
+  return confidence === undefined ? tag : `${tag} ${confidence.toFixed(2)}`;
+}
+
 /** The columns that text takes on a terminal: two for East Asian characters, none for accents. */
 export function displayWidth(text: string): number {
   const wide = text.match(

@@ -32,6 +32,7 @@ p { margin: 0.4rem 0; overflow-wrap: anywhere; }
 .note, summary { color: var(--quiet); font-size: 0.9rem; }
 summary { cursor: pointer; }
 .verdict { font-size: 1.2rem; margin: 1rem 0; }
+.sentence { margin-top: 2rem; }
 .good { color: var(--good); }
 .bad { color: var(--bad); }
 .scroll { overflow-x: auto; }

@@ -58,3 +58,41 @@ export async function inPage(folder: Folder, name: string, width: number, expres
     decodeURIComponent(/<title>(.*)<\/title>/.exec(new TextDecoder().decode(stdout))![1]),
   );
 }
+
+/** Serves `folder` on the loopback address, runs `body` in a page there, and gives the text that it returns or throws. */
+export async function postedBy(folder: Folder, body: string) {
+  const result = Promise.withResolvers<string>();
+  const page = `<meta charset="utf-8"><script type="module">
+    fetch("/", { method: "POST", body: await (async () => { ${body} })().catch(String) });
+  </script>`;
+  const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {
+    const name = new URL(request.url).pathname.slice(1);
+    if (request.method === "POST") result.resolve(await request.text());
+    if (name === "") return new Response(page, { headers: { "content-type": "text/html" } });
+    if (!folder.list().includes(name)) return new Response(null, { status: 404 });
+    const type = name.endsWith(".js") ? "text/javascript" : "application/octet-stream";
+    return new Response(folder.bytes(name), { headers: { "content-type": type } });
+  });
+  const browser = new Deno.Command(chromium!, {
+    args: [
+      ...FLAGS,
+      `--user-data-dir=${folder.file("profile")}`,
+      `http://127.0.0.1:${server.addr.port}/`,
+    ],
+    signal: AbortSignal.timeout(120_000),
+    stdout: "piped",
+    stderr: "piped",
+  }).spawn();
+  // Its pipes close only once every process of it has gone, and left the folder alone.
+  const ended = browser.output().then(() => result.resolve("Chromium ended without an answer"));
+  try {
+    return await result.promise;
+  } finally {
+    try {
+      browser.kill();
+    } catch {
+      // It has ended already.
+    }
+    await Promise.all([ended, server.shutdown()]);
+  }
+}

@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+// The command that npm installs. It only starts cli.ts, on the Deno that npm put beside it.
+import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { constants } from "node:os";
+import { dirname, join } from "node:path";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+/** @returns {string[]} The words that start Deno. */
+function findDeno() {
+  try {
+    const folder = dirname(createRequire(import.meta.url).resolve("deno/package.json"));
+    const binary = join(folder, process.platform === "win32" ? "deno.exe" : "deno");
+    // Where install scripts did not run, the package's own command puts the binary in place.
+    return existsSync(binary) ? [binary] : [process.execPath, join(folder, "bin.cjs")];
+  } catch {
+    return ["deno"];
+  }
+}
+
+const root = fileURLToPath(new URL("..", import.meta.url)), [program, ...words] = findDeno();
+const child = spawn(program, [
+  ...words,
+  "run",
+  "--quiet",
+  "--allow-read",
+  "--allow-write",
+  "--allow-env",
+  ...process.argv[2] === "slurm" ? ["--allow-run=sbatch,squeue,scancel"] : [],
+  `--config=${join(root, "deno.json")}`,
+  join(root, "cli.ts"),
+  ...process.argv.slice(2),
+], { stdio: "inherit" });
+
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => child.kill(signal));
+// A hang-up reaches Deno by itself, and under nohup must not end this process.
+process.on("SIGHUP", () => {});
+child.on("error", () => {
+  console.error("error: cannot start Deno; install it with `npm install --global deno`");
+  process.exit(1);
+});
+child.on("exit", (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
