@@ -14,11 +14,20 @@ import type { Model } from "../lib/model/model.ts";
 import { checkOptions, monitorOf, path, several } from "../lib/options.ts";
 import type { Monitor } from "../lib/progress.ts";
 import { selectByAgreement, TooFewTrees } from "../lib/selection/agreement.ts";
-import { AGREEMENT_OPTIONS, type RetrainingOptions } from "../lib/selection/options.ts";
-import type { PackedTree } from "../lib/selection/packed_tree.ts";
+import {
+  AGREEMENT_OPTIONS,
+  MIN_AGREEMENT,
+  type RetrainingOptions,
+} from "../lib/selection/options.ts";
 import { unpackAll } from "../lib/selection/parses.ts";
 import { openForRetraining, type RetrainingResult } from "../lib/selection/retrain.ts";
-import { planSource, readySource, type SourcePlan, twoSources } from "../lib/selection/sources.ts";
+import {
+  planSource,
+  readySource,
+  type Source,
+  type SourcePlan,
+  twoSources,
+} from "../lib/selection/sources.ts";
 import { clusterText, DEFAULT_CLUSTERING } from "../lib/statistics/clustering.ts";
 import { MEMORY } from "../lib/statistics/counting.ts";
 import { clusterTable } from "../lib/statistics/paths_file.ts";
@@ -35,8 +44,10 @@ export interface AdaptOptions extends RetrainingOptions {
   background?: string | string[];
   /** The two teachers of tri-training, as for {@linkcode triTrain}. */
   source?: (string | Model)[];
-  /** How many agreed trees to add. Default 40,000. */
+  /** How many automatic trees to add. Default 20,000. */
   keep?: number;
+  /** The share of a sentence's words on which the teachers must agree. Default 0.7. */
+  minAgreement?: number;
   /** Where to write a self-contained report. */
   html?: string;
   /** The memory budget for counting, such as "500M". Default "2G". */
@@ -50,9 +61,7 @@ export interface AdaptResult extends RetrainingResult {
 }
 
 const schema = AGREEMENT_OPTIONS.extend({
-  keep: AGREEMENT_OPTIONS.shape.keep.unwrap().default(40_000).describe(
-    "how many agreed trees to add",
-  ),
+  minAgreement: MIN_AGREEMENT.default(0.7),
   background: several(path).optional().describe(
     "more raw text, of any domain, for clusters and statistics only",
   ),
@@ -70,8 +79,6 @@ class Adaptation {
   readonly ladder = new Ladder();
   readonly #trainer: Trainer;
   readonly #settings: Settings;
-  /** The automatic trees that the best model has. */
-  #trees: PackedTree[] = [];
 
   constructor(trainer: Trainer, settings: Settings) {
     this.#trainer = trainer;
@@ -103,28 +110,6 @@ class Adaptation {
     return { draft: await trainer.trainParser(await trainer.prepare({ clusters })), note };
   }
 
-  async triTraining(plans: SourcePlan[]): Promise<Attempt> {
-    const trainer = this.#trainer, { prepared, dev } = this.ladder.best;
-    const [first, second] = [
-      await readySource(plans[0], trainer, prepared),
-      await readySource(plans[1], trainer, prepared),
-    ];
-    try {
-      const { trees } = await selectByAgreement(trainer, [first, second], this.#settings);
-      const draft = await trainer.trainParser(
-        await trainer.prepare({
-          clusters: prepared.tagging.clusters,
-          automatic: unpackAll(trees, trainer),
-        }),
-      );
-      if (draft.dev!.las > dev!.las) this.#trees = trees;
-      return { draft, note: plural(trees.length, "agreed tree") };
-    } catch (error) {
-      if (error instanceof TooFewTrees) return { note: "no agreed trees" };
-      throw error;
-    }
-  }
-
   async tables(given: Tables, folder: string): Promise<Attempt> {
     const trainer = this.#trainer,
       settings = this.#settings,
@@ -145,7 +130,6 @@ class Adaptation {
       ];
       const words = await parseForStatistics(trainer, await this.modelFrom(this.ladder.best), {
         texts,
-        trainedOn: this.#trees,
         out: parsed,
       });
       if (words === 0) return { note: "no text left to count" };
@@ -161,6 +145,26 @@ class Adaptation {
       associations: given.associations ?? made.associations,
     };
     return { draft: await trainer.trainParser(this.ladder.best.prepared, spec), note };
+  }
+
+  async triTraining(plans: SourcePlan[]): Promise<Attempt> {
+    const trainer = this.#trainer, { best } = this.ladder, sources: Source[] = [];
+    for (const plan of plans) sources.push(await readySource(plan, trainer, best));
+    try {
+      const pupil = await this.modelFrom(best);
+      const { trees } = await selectByAgreement(trainer, { sources, pupil }, this.#settings);
+      const prepared = await trainer.prepare({
+        clusters: best.prepared.tagging.clusters,
+        automatic: unpackAll(trees, trainer),
+      });
+      return {
+        draft: await trainer.trainParser(prepared, best.spec),
+        note: plural(trees.length, "automatic tree"),
+      };
+    } catch (error) {
+      if (error instanceof TooFewTrees) return { note: "no agreed trees" };
+      throw error;
+    }
   }
 }
 
@@ -190,8 +194,8 @@ async function checkInputs(
 }
 
 /**
- * Makes the best parser it can from a treebank and raw text. It tries clusters, tri-training, and
- * tables from the better parses in turn, and keeps each only if it helps on dev.
+ * Makes the best parser it can from a treebank and raw text. It tries clusters, tables from
+ * the better parses, and tri-training in turn, and keeps each only if it helps on dev.
  */
 export async function adapt(options: AdaptOptions): Promise<AdaptResult> {
   const settings = checkOptions(schema, options), { html, minLength, source = [] } = settings;
@@ -212,11 +216,11 @@ export async function adapt(options: AdaptOptions): Promise<AdaptResult> {
   await ladder.climb("baseline", () => chain.baseline());
   const baseline = ladder.best;
   await ladder.climb("clusters", () => chain.clusters(given));
-  await ladder.climb("tri-training", () => chain.triTraining(plans));
   await withScratch(folder, async () => {
     await Deno.mkdir(folder);
     await ladder.climb("dlm and bilexical", () => chain.tables(given, folder));
   });
+  await ladder.climb("tri-training", () => chain.triTraining(plans));
 
   const adapted = modelOf(await trainer.finish(ladder.best)), { steps } = ladder;
   const model = await deliver(adapted, settings);

@@ -34,6 +34,7 @@ export interface JointOptions extends
     | "parser"
     | "tags"
     | "beam"
+    | "cache"
     | "dlm"
     | "rightToLeft"
     | "without"
@@ -68,6 +69,7 @@ const FAMILIES = ["edge", "sibling", "grandparent", "root"] as const;
 const schema = TRAINING_OPTIONS.omit({
   tags: true,
   beam: true,
+  cache: true,
   dlm: true,
   rightToLeft: true,
   parserMorphology: true,

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import type { Command } from "../lib/cli/command.ts";
 import { STANDARD_STREAM } from "../lib/io/input.ts";
-import { digest, encodeContainer } from "../lib/model/container.ts";
 import { type DevScores, modelOf } from "../lib/model/data.ts";
 import type { Model } from "../lib/model/model.ts";
 import { checkOptions } from "../lib/options.ts";
+import { fingerprint } from "../lib/training/cache.ts";
 import { type CheckpointFile, openCheckpoints } from "../lib/training/checkpoint.ts";
 import { TRAINING_OPTIONS, type TrainingOptions } from "../lib/training/options.ts";
 import { deliver, describeScores } from "../lib/training/results.ts";
@@ -40,8 +40,7 @@ async function checkpointsFor(
     dev: await digestOf(dev ?? []),
     tables,
   };
-  const run = await digest(await encodeContainer({ kind: "run", content }, false));
-  return await openCheckpoints(out, run, { ...settings, resume });
+  return await openCheckpoints(out, await fingerprint(content), { ...settings, resume });
 }
 
 /** Trains a tokenizer, tagger, parser and lemmatizer on a treebank. */

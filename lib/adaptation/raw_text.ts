@@ -5,7 +5,7 @@ import { inputName } from "../io/input.ts";
 import { writeOutput } from "../io/output.ts";
 import type { ModelData } from "../model/data.ts";
 import { startStage } from "../progress.ts";
-import { formsOf, type PackedTree, unpackTree } from "../selection/packed_tree.ts";
+import { formsOf, unpackTree } from "../selection/packed_tree.ts";
 import { usableTrees } from "../selection/parses.ts";
 import { noUsableSentence, rankText, type RawText } from "../selection/self_selection.ts";
 import { readSentences } from "../tokenizer/sentences.ts";
@@ -37,18 +37,15 @@ export async function checkFit(trainer: Trainer, text: RawText): Promise<void> {
 }
 
 /**
- * Parses raw text into the file `out`, for counting. Sentences that the parser is trained on stay
+ * Parses raw text into the file `out`, for counting. The treebank's sentences stay
  * out: statistics that have seen them would look more reliable in training than they are.
  */
 export async function parseForStatistics(
   trainer: Trainer,
   model: ModelData,
-  { texts, trainedOn, out }: { texts: RawText[]; trainedOn: readonly PackedTree[]; out: string },
+  { texts, out }: { texts: RawText[]; out: string },
 ): Promise<number> {
-  const seen = new Set([
-    ...trainedOn.map(formsOf),
-    ...trainer.gold.map(({ words }) => words.map(({ form }) => form).join("\t")),
-  ]);
+  const seen = new Set(trainer.gold.map(({ words }) => words.map(({ form }) => form).join("\t")));
   const isUsable = usableTrees(trainer),
     { tagColumn } = trainer.inventory,
     tokenizer = await trainer.tokenizer();

@@ -4,10 +4,13 @@ import { DataError } from "../errors.ts";
 import { percent } from "../evaluation/scores.ts";
 import { count } from "../format.ts";
 import { inputName } from "../io/input.ts";
+import { LIMITS } from "../limits.ts";
+import type { ModelData } from "../model/data.ts";
 import { startStage } from "../progress.ts";
+import { batches } from "../tally.ts";
 import type { Trainer } from "../training/trainer.ts";
 import { lineUp, type SourcedTree } from "./line_up.ts";
-import { agree, type PackedTree, packTree } from "./packed_tree.ts";
+import { agree, intersect, type PackedTree, packTree } from "./packed_tree.ts";
 import { parseDev, scoresOf, usableTrees } from "./parses.ts";
 import { noUsableSentence, rankText, type RawText } from "./self_selection.ts";
 import type { Source } from "./sources.ts";
@@ -99,31 +102,56 @@ async function agreementOnDev(
   };
 }
 
-/** Streams the raw text through two sources until `keep` sentences agree in every head and label. */
+/** Has `model` fill in what the sources disagreed on. */
+async function complete(
+  trainer: Trainer,
+  model: ModelData,
+  partial: readonly PackedTree[],
+): Promise<PackedTree[]> {
+  const wordsOf = (trees: readonly PackedTree[]): number =>
+    trees.reduce((sum, { length }) => sum + length, 0);
+  const advance = startStage(trainer.settings, "completing trees", wordsOf(partial));
+  const trees: PackedTree[] = [];
+  using job = trainer.pool.start("completion", model);
+  for await (const batch of job.map(batches(partial, 128))) {
+    trees.push(...batch);
+    advance(wordsOf(batch));
+  }
+  return trees;
+}
+
+/**
+ * Streams the raw text through two sources until they agree on `keep` sentences, in the head and
+ * label of the share `minAgreement` of the words. The `pupil` decides the other words.
+ */
 export async function selectByAgreement(
   trainer: Trainer,
-  sources: [Source, Source],
-  text: RawText & { keep: number },
+  { sources, pupil }: { sources: Source[]; pupil: ModelData },
+  text: RawText & { keep: number; minAgreement: number },
 ): Promise<{ trees: PackedTree[]; agreement: Agreement }> {
-  const { keep, minLength, maxLength } = text, isUsable = usableTrees(trainer);
+  const { keep, minAgreement, minLength, maxLength } = text, isUsable = usableTrees(trainer);
   const raw = readChunks(text.raw, text, firstUnits(text.rawLimit));
   const chunks = sources.every((source) => "model" in source) ? tee(raw) : [raw, raw];
   const [first, second] = sources.map((source, i) => treesOf(source, trainer, text, chunks[i]));
   const [firstName, secondName] = sources.map((source) =>
     "parses" in source ? source.name : text.raw.map(inputName).join(", ")
   );
-  const advance = startStage(trainer.settings, "collecting agreed trees"), trees: PackedTree[] = [];
+  const advance = startStage(trainer.settings, "collecting agreed trees");
+  let trees: PackedTree[] = [];
   let read = 0, eligible = 0, agreed = 0;
   for await (const [a, b] of lineUp([first, second], [firstName, secondName])) {
     read++;
     advance(a.tree.length, Math.max(trees.length / keep, a.fraction ?? 0));
     if (a.tree.length < minLength || a.tree.length > maxLength) continue;
     eligible++;
-    if (!agree(a.tree, b.tree)) continue;
-    agreed++;
+    const same = agree(a.tree, b.tree);
+    if (same) agreed++;
+    else if (minAgreement === 1 || a.tree.length > LIMITS.decodedWords) continue;
     // Another tool's tags may be blank or foreign, and then the other source's serve.
-    const tree = [a.tree, b.tree].find(isUsable);
-    if (tree && trees.push(tree) === keep) break;
+    const [own, other] = isUsable(a.tree) ? [a.tree, b.tree] : [b.tree, a.tree];
+    if (!isUsable(own)) continue;
+    const { tree, share } = same ? { tree: own, share: 1 } : intersect(own, other);
+    if (share >= minAgreement && trees.push(tree) === keep) break;
   }
   if (eligible === 0) throw new TooFewTrees(noUsableSentence(text, read).message);
   if (trees.length === 0) {
@@ -131,7 +159,7 @@ export async function selectByAgreement(
       agreed === 0
         ? `the sources agree on none of ${
           count(eligible)
-        } sentences; give more raw text, or other sources`
+        } sentences; give more raw text, other sources, or a lower --min-agreement`
         : "no agreed tree has the treebank's tags and labels; give sources of the same scheme",
     );
   }
@@ -140,6 +168,7 @@ export async function selectByAgreement(
       `the raw text gave ${count(trees.length)} of the ${count(keep)} trees asked for`,
     );
   }
+  if (minAgreement < 1) trees = await complete(trainer, pupil, trees);
   const agreement = {
     sources: sources.map(({ name }) => name),
     read,

@@ -29,8 +29,15 @@ export const RETRAINING_OPTIONS = z.strictObject({
 export interface AgreementOptions extends RetrainingOptions {
   /** How many agreed trees to add. Reading stops once there are enough. Default 20,000. */
   keep?: number;
+  /** The share of a sentence's words on which the sources must agree. The parser itself decides the rest. Default 1. */
+  minAgreement?: number;
 }
+
+export const MIN_AGREEMENT = z.number().positive().max(1).describe(
+  "the share of a sentence's words that the sources must agree on; the parser decides the rest",
+);
 
 export const AGREEMENT_OPTIONS = RETRAINING_OPTIONS.extend({
   keep: z.int().min(1).default(20_000).describe("how many agreed trees to add"),
+  minAgreement: MIN_AGREEMENT.default(1),
 });

@@ -1,4 +1,11 @@
-import { createWord, type Sentence, surfaceTokens, type TagColumn } from "../corpus/sentence.ts";
+import {
+  BLANK,
+  createWord,
+  NO_HEAD,
+  type Sentence,
+  surfaceTokens,
+  type TagColumn,
+} from "../corpus/sentence.ts";
 import { hashString } from "../words/normalize.ts";
 
 /** A parsed sentence in one string, which takes a tenth of the memory that objects would. */
@@ -50,4 +57,17 @@ export function agree(a: PackedTree, b: PackedTree): boolean {
   const arcsOf = ({ packed }: PackedTree): string =>
     packed.slice(packed.indexOf("\n", packed.indexOf("\n") + 1));
   return arcsOf(a) === arcsOf(b) && formsOf(a) === formsOf(b);
+}
+
+/** What two parses of the same words have in common, and the share of words that have head and label in it. */
+export function intersect(a: PackedTree, b: PackedTree): { tree: PackedTree; share: number } {
+  if (formsOf(a) !== formsOf(b)) return { tree: a, share: 0 };
+  const [first, second] = [a, b].map((tree) => unpackTree(tree, "upos"));
+  let agreed = 0;
+  first.words.forEach((word, i) => {
+    const { head, deprel } = second.words[i];
+    if (word.head === head && word.deprel === deprel) agreed++;
+    else Object.assign(word, { head: word.head === head ? head : NO_HEAD, deprel: BLANK });
+  });
+  return { tree: packTree(first, "upos"), share: agreed / a.length };
 }

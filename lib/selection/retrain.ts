@@ -68,18 +68,17 @@ export async function retrain(
 
 /** Retrains on what two sources agree on. Given only one, the baseline parser is the other. */
 export async function retrainOnAgreement(
-  settings: RetrainingSettings & { keep: number },
+  settings: RetrainingSettings & { keep: number; minAgreement: number },
   given: readonly (string | Model)[],
 ): Promise<AgreementResult> {
   using trainer = await openForRetraining(settings, given);
   const plans = await Promise.all(given.map((source) => planSource(source, trainer)));
   const [prepared] = await Promise.all([trainer.prepare(), trainer.tokenizer()]);
-  const baseline = await trainer.trainParser(prepared), sources: Source[] = [];
-  if (plans.length === 1) {
-    sources.push({ name: settings.parser, model: modelOf(await trainer.bare(baseline)) });
-  }
-  for (const plan of plans) sources.push(await readySource(plan, trainer, prepared));
-  const { trees, agreement } = await selectByAgreement(trainer, [sources[0], sources[1]], settings);
+  const baseline = await trainer.trainParser(prepared),
+    pupil = modelOf(await trainer.bare(baseline));
+  const sources: Source[] = plans.length === 1 ? [{ name: settings.parser, model: pupil }] : [];
+  for (const plan of plans) sources.push(await readySource(plan, trainer, baseline));
+  const { trees, agreement } = await selectByAgreement(trainer, { sources, pupil }, settings);
   return { ...await retrain(trainer, trees, baseline.dev!), agreement };
 }
 

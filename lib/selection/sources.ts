@@ -4,22 +4,21 @@ import { DataError, UsageError } from "../errors.ts";
 import { type ModelData, modelOf } from "../model/data.ts";
 import { isContainerFile, resolveModel } from "../model/files.ts";
 import type { Model } from "../model/model.ts";
-import { PARSER_KINDS } from "../parsers/parser.ts";
-import type { Prepared } from "../training/prepare.ts";
-import type { ParserSpec } from "../training/parser_spec.ts";
+import { PARSER_KINDS, type ParserKind } from "../parsers/parser.ts";
+import type { Draft } from "../training/train_parser.ts";
 import type { Trainer } from "../training/trainer.ts";
 
 /** A source that is ready: a model, or the path of a file of parses. */
 export type Source = { name: string; model: ModelData } | { name: string; parses: string };
 
 /** A source as the user named it, checked but not yet trained. */
-export type SourcePlan = Source | { name: string; spec: ParserSpec };
+export type SourcePlan = Source | { name: string; parser: ParserKind; rightToLeft: boolean };
 
 const REVERSED = "-reversed";
 export const SOURCE_NAMES: string[] = PARSER_KINDS.flatMap((kind) => [kind, kind + REVERSED]);
 
 /** The two default teachers of a parser. Those of `beam` were chosen on dev: see docs/results.md. */
-export function defaultSources(pupil: ParserSpec["parser"]): string[] {
+export function defaultSources(pupil: ParserKind): string[] {
   return pupil === "beam"
     ? ["beam-reversed", "graph2"]
     : ["beam", pupil === "graph2" ? "greedy-reversed" : "graph2"];
@@ -28,7 +27,7 @@ export function defaultSources(pupil: ParserSpec["parser"]): string[] {
 /** The two teachers of tri-training: those given, filled up with the defaults. */
 export function twoSources<Given>(
   given: readonly Given[],
-  pupil: ParserSpec["parser"],
+  pupil: ParserKind,
 ): (Given | string)[] {
   if (given.length > 2) {
     throw new UsageError(`--source is given ${given.length} times; tri-training has two sources`);
@@ -54,18 +53,8 @@ export function checkTeacher(model: ModelData, name: string, { inventory }: Trai
 /** Tells a parser kind from a saved model from a file of parses. */
 export async function planSource(source: string | Model, trainer: Trainer): Promise<SourcePlan> {
   if (typeof source === "string" && SOURCE_NAMES.includes(source)) {
-    const parser = source.replace(REVERSED, "") as ParserSpec["parser"], { spec } = trainer;
-    return {
-      name: source,
-      spec: {
-        ...spec,
-        parser,
-        rightToLeft: source.endsWith(REVERSED),
-        nonProjective: parser === "graph1" && spec.nonProjective,
-        languageModels: parser === "beam" ? spec.languageModels : undefined,
-        associations: parser === "greedy" ? undefined : spec.associations,
-      },
-    };
+    const parser = source.replace(REVERSED, "") as ParserKind;
+    return { name: source, parser, rightToLeft: source.endsWith(REVERSED) };
   }
   const name = typeof source === "string" ? inputName(source) : "the model";
   if (typeof source === "string") {
@@ -81,15 +70,21 @@ export async function planSource(source: string | Model, trainer: Trainer): Prom
   return { name, model: checkTeacher(await resolveModel(source), name, trainer) };
 }
 
-/** Trains a source if it is a parser kind. */
+/** Trains a source if it is a parser kind: on the pupil's data, with those of its tables that the kind takes. */
 export async function readySource(
   plan: SourcePlan,
   trainer: Trainer,
-  prepared: Prepared,
+  { prepared, spec }: Draft,
 ): Promise<Source> {
-  if (!("spec" in plan)) return plan;
-  return {
-    name: plan.name,
-    model: modelOf(await trainer.bare(await trainer.trainParser(prepared, plan.spec))),
-  };
+  if (!("parser" in plan)) return plan;
+  const { name, parser, rightToLeft } = plan;
+  const draft = await trainer.trainParser(prepared, {
+    ...spec,
+    parser,
+    rightToLeft,
+    nonProjective: parser === "graph1" && spec.nonProjective,
+    languageModels: parser === "beam" ? spec.languageModels : undefined,
+    associations: parser === "greedy" ? undefined : spec.associations,
+  });
+  return { name, model: modelOf(await trainer.bare(draft)) };
 }

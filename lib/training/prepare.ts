@@ -4,10 +4,11 @@ import { baseLabel, type Sentence } from "../corpus/sentence.ts";
 import type { Tagging } from "../model/data.ts";
 import { startStage } from "../progress.ts";
 import type { Pool } from "../workers/pool.ts";
+import { cached } from "./cache.ts";
 import { encodeExamples, type Examples, sentenceCount } from "./examples.ts";
 import type { Inventory } from "./inventory.ts";
 import type { Settings } from "./options.ts";
-import { FOLDS, NO_FOLD, predictForParser } from "./tagger_job.ts";
+import { FOLDS, NO_FOLD, predictForParser, type TaggerSetup } from "./tagger_job.ts";
 
 const TAGGER_EPOCHS = 6;
 
@@ -38,36 +39,41 @@ export interface Prepared {
   leaveOut?: (sentence: number) => boolean;
 }
 
-export async function prepare(
-  workshop: Workshop,
-  { clusters, automatic }: Additions,
-): Promise<Prepared> {
-  const {
-    pool,
-    settings,
-    inventory: { tagColumn, tags, labels, morphology, morphologyForParser },
-  } = workshop;
-  const coding = { tagColumn, tags, labels, analyses: morphology?.names, clusters };
-  const examples = encodeExamples(coding, workshop.gold, automatic), words = examples.types.length;
-  const predictTags = settings.tags === "predict";
-  using job = pool.start("tagger", {
-    examples,
-    blank: { tagColumn, tags, clusters, morphology },
-    predictTags,
-    morphologyForParser,
-    schedule: {
-      epochs: TAGGER_EPOCHS,
-
-      shuffle: true,
-      seed: settings.seed,
-    },
-  });
+/** Trains the final tagger, and fills in what each fold's own tagger predicts for it. */
+async function jackknife({ pool, settings }: Workshop, setup: TaggerSetup): Promise<Tagging> {
+  const words = setup.examples.types.length;
   const advance = startStage(settings, "training the tagger", (FOLDS + 1) * words);
+  using job = pool.start("tagger", setup);
   let tagging!: Tagging;
   for await (const result of job.map([NO_FOLD, ...range(FOLDS)])) {
     tagging ??= result!;
     advance(words);
   }
+  return tagging;
+}
+
+export async function prepare(
+  workshop: Workshop,
+  { clusters, automatic }: Additions,
+): Promise<Prepared> {
+  const {
+    settings,
+    inventory: { tagColumn, tags, labels, morphology, morphologyForParser },
+  } = workshop;
+  const coding = { tagColumn, tags, labels, analyses: morphology?.names, clusters };
+  const examples = encodeExamples(coding, workshop.gold, automatic);
+  const setup = {
+    examples,
+    blank: { tagColumn, tags, clusters, morphology },
+    predictTags: settings.tags === "predict",
+    morphologyForParser,
+    schedule: { epochs: TAGGER_EPOCHS, shuffle: true, seed: settings.seed },
+  };
+  const { tagging, predicted } = await cached(settings.cache, setup, async () => ({
+    tagging: await jackknife(workshop, setup),
+    predicted: examples.predicted,
+  }));
+  examples.predicted = predicted;
 
   const bases = labels.map(baseLabel),
     baseLabels = Int32Array.from(bases, (base) => bases.indexOf(base));

@@ -15,6 +15,7 @@ import { loadTables, type Tables } from "../statistics/tables.ts";
 import type { TokenizerData } from "../tokenizer/tokenizer.ts";
 import { toPassage } from "../tokenizer/train.ts";
 import { Pool } from "../workers/pool.ts";
+import { cached } from "./cache.ts";
 import { sentenceCount } from "./examples.ts";
 import { type Inventory, takeInventory } from "./inventory.ts";
 import type { Settings } from "./options.ts";
@@ -151,12 +152,23 @@ export class Trainer implements Workshop, Disposable {
     return prepare(this, { clusters: this.tables.clusters, ...additions });
   }
 
-  trainParser(
+  async trainParser(
     prepared: Prepared,
     spec: ParserSpec = this.spec,
     checkpoints?: Checkpoints,
   ): Promise<Draft> {
-    return trainParser(this, prepared, spec, checkpoints);
+    const { languageModels, associations } = spec;
+    const inputs = { prepared, spec, options: this.options(spec) };
+    const { parser, epoch, dev } = await cached(this.settings.cache, inputs, async () => {
+      const { parser, epoch, dev } = await trainParser(this, prepared, spec, checkpoints);
+      // The tables are large, and in the inputs already.
+      return {
+        parser: { ...parser, languageModels: undefined, associations: undefined },
+        epoch,
+        dev,
+      };
+    });
+    return { prepared, spec, parser: { ...parser, languageModels, associations }, epoch, dev };
   }
 
   /** The options that shape a model. Paths and the thread count do not. */

@@ -2,6 +2,7 @@
 import { parseJob } from "../annotator/parse_job.ts";
 import { calibrationJob } from "../confidence/calibration_job.ts";
 import { consensusJob } from "../joint/consensus_job.ts";
+import { completionJob } from "../selection/completion_job.ts";
 import { rankJob } from "../selection/rank_job.ts";
 import { bigramJob, parsedEventsJob, skipGramJob } from "../statistics/event_jobs.ts";
 import { tokenizerJob } from "../tokenizer/train.ts";
@@ -14,6 +15,7 @@ export const JOBS = {
   bigrams: bigramJob,
   parsedEvents: parsedEventsJob,
   skipGram: skipGramJob,
+  completion: completionJob,
   consensus: consensusJob,
   calibration: calibrationJob,
   lemmatizer: lemmatizerJob,

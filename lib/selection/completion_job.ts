@@ -1,0 +1,13 @@
+import { Annotator } from "../annotator/annotator.ts";
+import type { ModelData } from "../model/data.ts";
+import { type PackedTree, packTree, unpackTree } from "./packed_tree.ts";
+
+/** Fills in the heads and labels that partial trees lack. */
+export function completionJob(model: ModelData): (trees: PackedTree[]) => PackedTree[] {
+  const annotator = new Annotator(model, { morphology: false, complete: true });
+  const { tagColumn } = model.schemes[0].tagging;
+  return (trees) =>
+    trees.map((tree) =>
+      packTree(annotator.annotate(unpackTree(tree, tagColumn), "raw text")[0], tagColumn)
+    );
+}
