@@ -62,4 +62,4 @@ export type { ResultRow } from "./lib/experiments/results.ts";
 export { english } from "./tasks/english.ts";
 export { chinese } from "./tasks/chinese.ts";
 export { multilingual } from "./tasks/multilingual.ts";
-export type { RecipeOptions } from "./tasks/standard_run.ts";
+export type { Method, RecipeOptions } from "./tasks/standard_run.ts";

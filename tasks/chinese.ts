@@ -9,8 +9,8 @@ export async function chinese(options: RecipeOptions): Promise<ResultRow[]> {
     options,
     (data) => ({ gsd: data.treebank("zh-gsd"), raw: [data.raw("zh")] }),
   );
-  const base = await run.base("zh-gsd", gsd, raw);
-  await run.score("zh-gsd", gsd.test, await run.methods(base, { name: "zh-gsd", raw }));
+  const models = await run.models({ ...gsd, treebank: "zh-gsd", general: raw });
+  await run.score("zh-gsd", gsd.test, models);
   return await run.finish();
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from "../lib/cli/command.ts";
-import { isOfDomain, writeSelection } from "../lib/experiments/data_folder.ts";
 import type { ResultRow } from "../lib/experiments/results.ts";
+import { isOfDomain, writeMixture, writeSelection } from "../lib/experiments/samples.ts";
 import { openRun, recipeCommand, type RecipeOptions } from "./standard_run.ts";
 
 const DOMAINS = ["weblog", "newsgroup", "email", "reviews", "answers"];
@@ -11,6 +11,11 @@ function cutDomain(
   return writeSelection(files, out, (sentence) => isOfDomain(sentence, domain));
 }
 
+/** Retraining reads only the start of its text, which must then hold every domain. */
+function mix({ raw, out }: { raw: string[]; out: string }): Promise<void> {
+  return writeMixture(raw, out, 10_000);
+}
+
 /** The standard English runs: from English-GUM to five web domains, and English-EWT in its own. */
 export async function english(options: RecipeOptions): Promise<ResultRow[]> {
   const [run, { ewt, gum, domains, news }] = openRun("English", options, (data) => ({
@@ -19,31 +24,29 @@ export async function english(options: RecipeOptions): Promise<ResultRow[]> {
     domains: DOMAINS.map((name) => ({
       name,
       raw: data.raw(`en-${name}`),
-      ready: data.webDomain(name),
+      ready: data.webTest(name),
     })),
     news: data.raw("en-news"),
   }));
-  const all = [...domains.map(({ raw }) => raw), news];
+  const general = [...domains.map(({ raw }) => raw), news];
 
   // The web domains are English-EWT cut by genre, so only models that never saw it are scored there.
-  const source = await run.base("en-gum", gum, all);
+  // One dev set of all five chooses for each, and so they share every parser but their last.
+  const source = { treebank: "en-gum", train: gum.train, dev: ewt.dev, general };
   for (const { name, raw, ready } of domains) {
-    const dev = ready?.dev ??
-      await run.step(`${name} dev`, cutDomain, { files: [ewt.dev, ewt.test], domain: name });
-    const test = ready?.test ??
+    const test = ready ??
       await run.step(`${name} test`, cutDomain, { files: [ewt.train], domain: name });
-    const models = await run.methods(source, {
-      name,
-      raw: [raw],
-      dev,
-      background: all.filter((other) => other !== raw),
-    });
+    const models = await run.models({ ...source, domain: { name, raw } });
     await run.score(name, test, models);
     await run.score(`en-gum after ${name}`, gum.test, models);
   }
 
-  const own = await run.base("en-ewt", ewt, all);
-  await run.score("en-ewt", ewt.test, await run.methods(own, { name: "en-ewt", raw: all }));
+  const domain = { name: "en-ewt", raw: await run.step("mixed text", mix, { raw: general }) };
+  await run.score(
+    "en-ewt",
+    ewt.test,
+    await run.models({ ...ewt, treebank: "en-ewt", general, domain }),
+  );
   return await run.finish();
 }
 

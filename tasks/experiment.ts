@@ -62,7 +62,9 @@ export class Experiment {
     const { threads, onProgress, onWarning, signal } = this.#options;
     const run = (out: string): Promise<unknown> =>
       task({ threads, onProgress, onWarning, signal, ...options, out } as unknown as Options);
-    const { path, seconds } = await this.#cache.get(name, { task: task.name, ...options }, run);
+    // Where parsers are cached changes no result.
+    const identity = { task: task.name, ...options, cache: undefined };
+    const { path, seconds } = await this.#cache.get(name, identity, run);
     this.#seconds.set(path, seconds);
     return path;
   }

@@ -30,7 +30,7 @@ export async function multilingual(options: RecipeOptions): Promise<ResultRow[]>
     await run.score(
       name,
       splits.test,
-      await run.methods(await run.base(name, splits, raw), { name, raw }),
+      await run.models({ ...splits, treebank: name, general: raw }),
     );
   }
   return await run.finish();

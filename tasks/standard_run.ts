@@ -1,10 +1,12 @@
 // What the English, Chinese and multilingual recipes share.
+import { join } from "node:path";
 import { z } from "zod";
 import type { Command } from "../lib/cli/command.ts";
 import { tableText } from "../lib/comparison/tables.ts";
-import { DataFolder, type Splits, writeSelection } from "../lib/experiments/data_folder.ts";
+import { DataFolder, type Splits } from "../lib/experiments/data_folder.ts";
 import { type ResultRow, resultTable } from "../lib/experiments/results.ts";
-import { checkOptions, path, SEED, THREADS } from "../lib/options.ts";
+import { writeSelection } from "../lib/experiments/samples.ts";
+import { checkOptions, choices, path, SEED, THREADS } from "../lib/options.ts";
 import { adapt } from "./adapt.ts";
 import { bilexical } from "./bilexical.ts";
 import { clusters } from "./clusters.ts";
@@ -16,19 +18,42 @@ import { selfTrain } from "./self_train.ts";
 import { train } from "./train.ts";
 import { triTrain } from "./tri_train.ts";
 
+/** A method that the standard runs measure against the baseline. */
+export type Method =
+  | "clusters"
+  | "dlm"
+  | "bilexical"
+  | "self-train"
+  | "co-train"
+  | "tri-train"
+  | "adapt";
+
 /** The options of the standard runs. */
 export interface RecipeOptions extends ExperimentOptions {
   /** The folder that holds the treebanks and raw text. */
   data: string;
+  /** The methods to run. Default: all. */
+  methods?: Method[];
   /** Uses a little of the data, to finish in a few minutes. */
   quick?: boolean;
   /** The seed of all random choices. Default 1. */
   seed?: number;
 }
 
+const METHODS = [
+  "clusters",
+  "dlm",
+  "bilexical",
+  "self-train",
+  "co-train",
+  "tri-train",
+  "adapt",
+] as const;
+
 const schema = z.strictObject({
   data: path.meta({ title: "DIR" }).describe("the folder of treebanks and raw text"),
   work: path.meta({ title: "DIR" }).describe("the folder for cached steps and results"),
+  methods: choices(z.enum(METHODS)).default([...METHODS]).describe("the methods to run"),
   quick: z.boolean().default(false).describe(
     "use a little of the data, to finish in a few minutes",
   ),
@@ -39,110 +64,91 @@ const schema = z.strictObject({
 /** Sentences of each treebank and of raw text, and epochs, in a quick run. */
 const QUICK = { sentences: 250, rawLimit: 1500, epochs: 3 };
 
-/** A treebank with what is made of it and of general text, which all its domains share. */
-export interface Base {
-  name: string;
-  data: { train: string; dev: string; epochs?: number; seed: number };
-  clusters: string;
-  /** The baseline, and a model for each kind of table. */
-  models: { baseline: string; clusters: string; dlm: string; bilexical: string };
+/** The raw sentences that self-, co- and tri-training read. */
+const RETRAINING_LIMIT = 40_000;
+
+/** A treebank, with raw text for its tables and for its automatic trees. */
+export interface Setting extends Omit<Splits, "test"> {
+  /** Settings that share it also share their baseline and tables. */
+  treebank: string;
+  general: string[];
+  /** The target domain. Default: the treebank's own, with the general text. */
+  domain?: { name: string; raw: string };
 }
 
 /** An experiment with the standard steps. A quick one cuts all data short. */
 export class StandardRun extends Experiment {
-  readonly #quick: boolean;
-  readonly #seed: number;
+  readonly #settings: z.output<typeof schema>;
 
-  constructor(name: string, options: z.output<typeof schema> & ExperimentOptions) {
-    super(options.quick ? `${name}, quick` : name, options);
-    this.#quick = options.quick;
-    this.#seed = options.seed;
-  }
-
-  /** The sentences of raw text to read: at most `most`. */
-  rawLimit(most?: number): number | undefined {
-    return this.#quick ? QUICK.rawLimit : most;
-  }
-
-  /** A treebank file, or in a quick run its start. */
-  async cut(name: string, file: string): Promise<string> {
-    const head = (
-      { files, out, sentences }: { files: string; out: string; sentences: number },
-    ): Promise<void> => writeSelection([files], out, (_, index) => index < sentences);
-    return this.#quick
-      ? await this.step(`${name} start`, head, { files: file, sentences: QUICK.sentences })
-      : file;
+  constructor(name: string, settings: z.output<typeof schema> & ExperimentOptions) {
+    super(settings.quick ? `${name}, quick` : name, settings);
+    this.#settings = settings;
   }
 
   override async score(test: string, gold: string, models: Record<string, string>): Promise<void> {
-    await super.score(test, await this.cut(test, gold), models);
+    await super.score(test, await this.#cut(`${test} test`, gold), models);
   }
 
-  /** Trains the baseline, and each method that draws tables from `raw`. */
-  async base(name: string, splits: Omit<Splits, "test">, raw: string[]): Promise<Base> {
-    const files = {
-      train: await this.cut(`${name} train`, splits.train),
-      dev: await this.cut(`${name} dev`, splits.dev),
+  /** Trains the baseline and each method, and gives the models' paths. */
+  async models({ treebank, general, domain, ...files }: Setting): Promise<Record<string, string>> {
+    const { quick, seed, work, methods } = this.#settings;
+    const rawLimit = quick ? QUICK.rawLimit : undefined;
+    const data = {
+      train: await this.#cut(`${treebank} train`, files.train),
+      dev: await this.#cut(`${treebank} dev`, files.dev),
+      epochs: quick ? QUICK.epochs : undefined,
+      seed,
+      cache: join(work, "parsers"),
     };
-    const data = { ...files, epochs: this.#quick ? QUICK.epochs : undefined, seed: this.#seed };
-    const baseline = await this.step(`${name} baseline`, train, data), rawLimit = this.rawLimit();
-    const parsed = await this.step(`${name} parses`, parse, {
-      files: raw,
-      model: baseline,
-      morphology: false,
-      rawLimit,
-    });
+    const model = await this.step(`${treebank} baseline`, train, data);
+    const parses = (): Promise<string> =>
+      this.step(`${treebank} parses`, parse, {
+        files: general,
+        model,
+        morphology: false,
+        rawLimit,
+      });
     const tables = {
-      clusters: await this.step(`${name} clusters`, clusters, { raw, rawLimit, model: baseline }),
-      dlm: await this.step(`${name} dlm`, dlm, { parsed }),
-      bilexical: await this.step(`${name} bilexical`, bilexical, { parsed }),
+      clusters: (): Promise<string> =>
+        this.step(`${treebank} clusters`, clusters, { raw: general, rawLimit, model }),
+      dlm: async (): Promise<string> =>
+        this.step(`${treebank} dlm`, dlm, { parsed: await parses() }),
+      bilexical: async (): Promise<string> =>
+        this.step(`${treebank} bilexical`, bilexical, { parsed: await parses() }),
     };
-    const using = (kind: keyof typeof tables): Promise<string> =>
-      this.step(`${name} with ${kind}`, train, { ...data, [kind]: tables[kind] });
-    const models = {
-      baseline,
-      clusters: await using("clusters"),
-      dlm: await using("dlm"),
-      bilexical: await using("bilexical"),
+    const using = async (kind: keyof typeof tables): Promise<string> =>
+      this.step(`${treebank} with ${kind}`, train, { ...data, [kind]: await tables[kind]() });
+    const { name, raw } = domain ?? { name: treebank, raw: general };
+    const retraining = { ...data, raw, rawLimit: rawLimit ?? RETRAINING_LIMIT };
+    const makers: Record<Method, () => Promise<string>> = {
+      "clusters": () => using("clusters"),
+      "dlm": () => using("dlm"),
+      "bilexical": () => using("bilexical"),
+      "self-train": () => this.step(`${name} self-train`, selfTrain, retraining),
+      "co-train": () => this.step(`${name} co-train`, coTrain, retraining),
+      "tri-train": () => this.step(`${name} tri-train`, triTrain, retraining),
+      "adapt": async () =>
+        this.step(`${name} adapt`, adapt, {
+          ...retraining,
+          rawLimit,
+          clusters: await tables.clusters(),
+          dlm: await tables.dlm(),
+          bilexical: await tables.bilexical(),
+        }),
     };
-    return { name, data, clusters: tables.clusters, models };
+    const models: Record<string, string> = { baseline: model };
+    for (const method of methods) models[method] = await makers[method]();
+    return models;
   }
 
-  /** Each method that adds trees from `raw`, and `adapt`, after the models of `base`. */
-  async methods(
-    base: Base,
-    domain: { name: string; raw: string[]; background?: string[]; dev?: string },
-  ): Promise<Record<string, string>> {
-    const { name, raw, background } = domain,
-      dev = domain.dev ? await this.cut(`${name} dev`, domain.dev) : base.data.dev;
-    const data = { ...base.data, dev, raw, rawLimit: this.rawLimit() },
-      [first, second] = await this.teachers(base);
-    return {
-      ...base.models,
-      "self-train": await this.step(`${name} self-train`, selfTrain, {
-        ...data,
-        model: base.models.baseline,
-        rawLimit: this.rawLimit(100_000),
-      }),
-      "co-train": await this.step(`${name} co-train`, coTrain, { ...data, source: first }),
-      "tri-train": await this.step(`${name} tri-train`, triTrain, {
-        ...data,
-        source: [first, second],
-      }),
-      "adapt": await this.step(`${name} adapt`, adapt, {
-        ...data,
-        clusters: base.clusters,
-        background: this.#quick ? undefined : background,
-      }),
-    };
-  }
-
-  /** The default teachers of the beam parser, trained once for all domains. */
-  async teachers({ name, data }: Base): Promise<string[]> {
-    return [
-      await this.step(`${name} beam-reversed`, train, { ...data, rightToLeft: true }),
-      await this.step(`${name} graph2`, train, { ...data, parser: "graph2" }),
-    ];
+  /** A treebank file, or in a quick run its start. */
+  async #cut(name: string, file: string): Promise<string> {
+    const head = (
+      { files, out, sentences }: { files: string; out: string; sentences: number },
+    ): Promise<void> => writeSelection([files], out, (_, index) => index < sentences);
+    return this.#settings.quick
+      ? await this.step(`${name} start`, head, { files: file, sentences: QUICK.sentences })
+      : file;
   }
 }
 

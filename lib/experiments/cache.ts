@@ -37,6 +37,7 @@ export class StepCache {
   readonly #folder: string;
   readonly #monitor: Monitor;
   readonly #digests = new Map<string, string>();
+  readonly #announced = new Set<string>();
 
   constructor(folder: string, monitor: Monitor) {
     this.#folder = folder;
@@ -64,14 +65,15 @@ export class StepCache {
       record = `${path}.json`;
     // The record is written last, so a step that was killed half way has none.
     if (await exists(record) && await exists(path)) {
-      this.#monitor.onInfo?.(`${name}: cached`);
+      if (!this.#announced.has(path)) this.#monitor.onInfo?.(`${name}: cached`);
+      this.#announced.add(path);
       return { path, seconds: JSON.parse(await Deno.readTextFile(record)).seconds };
     }
     this.#monitor.onInfo?.(`${name}: running`);
+    this.#announced.add(path);
     const start = performance.now();
-    await make(path);
-    const seconds = (performance.now() - start) / 1000;
-    await writeOutput(record, `${JSON.stringify({ seconds, identity }, null, 2)}\n`);
+    const result = await make(path), seconds = (performance.now() - start) / 1000;
+    await writeOutput(record, `${JSON.stringify({ seconds, identity, result }, null, 2)}\n`);
     return { path, seconds };
   }
 

@@ -1,10 +1,6 @@
 // Finds the files of the standard runs, in our own layout or as Universal Dependencies ships them.
 import { join } from "node:path";
-import { commentValue, type Sentence } from "../corpus/sentence.ts";
-import { readTreebank } from "../corpus/treebank.ts";
-import { toConllu } from "../corpus/write.ts";
 import { DataError } from "../errors.ts";
-import { writeOutput } from "../io/output.ts";
 
 /** The three files of a treebank. */
 export interface Splits {
@@ -57,12 +53,9 @@ export class DataFolder {
     return this.#require(`raw/${name}.txt`);
   }
 
-  /** One domain of English-EWT, if it is there ready cut. */
-  webDomain(domain: string): Omit<Splits, "train"> | undefined {
-    const [dev, test] = ["dev", "test"].map((split) =>
-      this.#find(`en-web/${domain}.${split}.conllu`)
-    );
-    return dev && test ? { dev, test } : undefined;
+  /** The test set of one domain of English-EWT, if it is there ready cut. */
+  webTest(domain: string): string | undefined {
+    return this.#find(`en-web/${domain}.test.conllu`);
   }
 
   /** Fails with every file that was asked for and is missing. */
@@ -86,21 +79,4 @@ export class DataFolder {
     if (!found) this.#missing.push(endings.join(" or "));
     return found ?? "";
   }
-}
-
-/** Writes the sentences of `files` that `keep` passes, such as the first few, or those of one domain. */
-export async function writeSelection(
-  files: string[],
-  out: string,
-  keep: (sentence: Sentence, index: number) => boolean,
-): Promise<void> {
-  const sentences = (await Promise.all(files.map((file) => readTreebank(file)))).flatMap((
-    treebank,
-  ) => treebank.sentences);
-  await writeOutput(out, sentences.filter(keep).map(toConllu).join(""));
-}
-
-/** English-EWT names each sentence's domain at the start of its ID. */
-export function isOfDomain(sentence: Sentence, domain: string): boolean {
-  return commentValue(sentence, "sent_id")?.startsWith(`${domain}-`) ?? false;
 }

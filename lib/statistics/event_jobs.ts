@@ -45,18 +45,26 @@ function collect(
   return { records: out.values.slice(0, out.length), sentences: count, words };
 }
 
+/** The events of parsed sentences. `out` is room to work in. */
+export function eventsOf(
+  sentences: Iterable<Sentence>,
+  kind: EventKind,
+  out: IntList = new IntList(),
+): Events {
+  return collect(sentences, out, (keys, { words }) => {
+    const heads = keys.map((_, word) => word === 0 ? 0 : words[word - 1].head);
+    if ("orders" in kind) languageModelEvents(keys, heads, kind.orders, out);
+    else associationEvents(keys, heads, kind.pairings, out);
+  });
+}
+
 export function parsedEventsJob(kind: EventKind): (input: ParsedInput) => Events {
   const out = new IntList();
   return (input) => {
     const sentences = "trees" in input
       ? input.trees.map((tree) => unpackTree(tree, "upos"))
       : readParsed(input);
-    const events = collect(sentences, out, (keys, { words }) => {
-      const heads = keys.map((_, word) => word === 0 ? 0 : words[word - 1].head);
-      if ("orders" in kind) languageModelEvents(keys, heads, kind.orders, out);
-      else associationEvents(keys, heads, kind.pairings, out);
-    });
-    return { ...events, fraction: input.fraction };
+    return { ...eventsOf(sentences, kind, out), fraction: input.fraction };
   };
 }
 

@@ -1,0 +1,61 @@
+// How often a table's features fire on a treebank. One that knows few of its arcs cannot help, and
+// one that knows more of train than of dev has seen the treebank.
+import { mix } from "../../kernels/hash.ts";
+import { findRecord } from "../../kernels/record_table.ts";
+import { VOCABULARY_WIDTH } from "../../kernels/statistics/association.ts";
+import { ABSENT, classOf } from "../../kernels/statistics/class_table.ts";
+import { HEAD, HISTORY, RECORD, WORD } from "../../kernels/statistics/count_table.ts";
+import { percent } from "../evaluation/scores.ts";
+import type { Sentence } from "../corpus/sentence.ts";
+import { type EventKind, eventsOf } from "../statistics/event_jobs.ts";
+import type { Tables } from "../statistics/tables.ts";
+import { CLUSTER_WIDTH } from "../words/speller.ts";
+
+/** How much of a treebank one part of a table knows. */
+export interface Coverage {
+  /** The treebank's path. */
+  treebank: string;
+  /** What was looked up, such as "words" or "arcs, order 2". */
+  events: string;
+  /** The percentage that the table has. */
+  known: number;
+}
+
+export function measureCoverage(
+  { clusters, languageModels = [], associations }: Tables,
+  { file, sentences }: { file: string; sentences: readonly Sentence[] },
+): Coverage[] {
+  const measure = (
+    events: string,
+    kind: EventKind,
+    knows: (head: number, history: number, word: number) => boolean,
+  ): Coverage => {
+    const { records, words } = eventsOf(sentences, kind);
+    let known = 0;
+    for (let at = 0; at < records.length; at += RECORD) {
+      if (knows(records[at + HEAD], records[at + HISTORY], records[at + WORD])) known++;
+    }
+    return { treebank: file, events, known: percent(known, words) };
+  };
+  const coverage = languageModels.map(({ order, classes }) =>
+    measure(
+      `arcs, order ${order}`,
+      { orders: [order] },
+      (head, history, word) => classOf(classes, mix(head, history), word) !== ABSENT,
+    )
+  );
+  if (clusters) {
+    const knows = (word: number): boolean => findRecord(clusters, CLUSTER_WIDTH, word) >= 0;
+    coverage.push(measure("words", { pairings: 1 }, (_head, _history, word) => knows(word)));
+  }
+  if (associations) {
+    const { pairings, bins, embeddings } = associations;
+    const hasVector = (word: number): boolean =>
+      findRecord(embeddings!.vocabulary, VOCABULARY_WIDTH, word) >= 0;
+    // The middle pairing is that of head and modifier themselves.
+    const knows = (head: number, _history: number, word: number): boolean =>
+      bins ? classOf(bins[pairings >> 1], head, word) !== ABSENT : [head, word].every(hasVector);
+    coverage.push(measure("arcs", { pairings: 1 }, knows));
+  }
+  return coverage;
+}
