@@ -49,6 +49,7 @@ export type { ConsensusData } from "./lib/joint/train.ts";
 export { inspect, type InspectOptions } from "./tasks/inspect.ts";
 export type { CorpusReport, FileReport, TreeReport } from "./lib/inspection/files.ts";
 export type { ContainerReport } from "./lib/inspection/container.ts";
+export type { Coverage } from "./lib/inspection/coverage.ts";
 export type { Fit } from "./lib/inspection/fit.ts";
 
 export { compare, type CompareOptions } from "./tasks/compare.ts";

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import type { Command } from "../lib/cli/command.ts";
 import type { ReadOptions } from "../lib/corpus/read.ts";
+import { coverageOf } from "../lib/inspection/coverage.ts";
 import { describeReport } from "../lib/inspection/describe.ts";
 import { type FileReport, inspectFiles } from "../lib/inspection/files.ts";
-import { STANDARD_STREAM } from "../lib/io/input.ts";
+import { inputSize, STANDARD_STREAM } from "../lib/io/input.ts";
 import { checkOptions, path, RAW_OPTIONS, READ_OPTIONS, several } from "../lib/options.ts";
 import type { Monitor } from "../lib/progress.ts";
 
@@ -21,10 +22,27 @@ const schema = z.strictObject({
   ...READ_OPTIONS,
 });
 
+function hasTrees(report: FileReport): boolean {
+  return report.kind === "treebank" && report.sentences > report.trees!.invalid.length;
+}
+
 /** Reports what files hold, what is wrong with them, and how well they suit each other. */
 export async function inspect(options: InspectOptions): Promise<FileReport[]> {
   const settings = checkOptions(schema, options);
-  return await inspectFiles(settings.files, settings);
+  const { files, encoding } = settings, reports = await inspectFiles(files, settings);
+  // A pipe has been read by now, and cannot be read again.
+  const sizes = await Promise.all(files.map(inputSize));
+  const treebanks = files.filter((_, i) => sizes[i] !== undefined && hasTrees(reports[i]));
+  for (const [i, report] of reports.entries()) {
+    if (report.kind === "clusters" || report.kind === "dlm" || report.kind === "bilexical") {
+      report.coverage = await coverageOf(
+        { kind: report.kind, path: files[i] },
+        treebanks,
+        encoding,
+      );
+    }
+  }
+  return reports;
 }
 
 export const command: Command<InspectOptions & { json?: boolean }> = {

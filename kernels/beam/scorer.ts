@@ -6,8 +6,8 @@ import { binDistance } from "../linear/templates.ts";
 import type { Update } from "../linear/update.ts";
 import type { ParserModel } from "../parser_model.ts";
 import { AssociationReader } from "../statistics/association.ts";
-import { classOf } from "../statistics/class_table.ts";
-import { contextOf, type LanguageModel } from "../statistics/language_model.ts";
+import { classOf, touch } from "../statistics/class_table.ts";
+import { contextOf, type LanguageModel, MAX_ORDER } from "../statistics/language_model.ts";
 import { LOOKAHEAD_ATOMS, Side, Subtree, SUBTREE_ATOMS } from "../subtrees.ts";
 import { Token, Tokens } from "../tokens.ts";
 import { argumentOf, kindOf, Move } from "./moves.ts";
@@ -50,6 +50,7 @@ export class Scorer {
   readonly #candidates: LabelCandidates;
   readonly #states: States;
   readonly #languageModels: LanguageModel[];
+  readonly #contexts = new Int32Array(2 * MAX_ORDER);
   readonly #associations?: AssociationReader;
   readonly #mirrored: boolean;
   readonly #cache = new ScoreCache();
@@ -292,25 +293,27 @@ export class Scorer {
     return cache.values[at];
   }
 
-  #extractLabel(left: boolean): number {
-    const data = this.#states.subtrees.data,
-      s0 = this.#s0,
-      s1 = this.#s1,
-      mirrored = this.#mirrored;
+  /** Sets the classes of s0 as the next child of s1, and of s1 as the next of s0. */
+  #lookUpLikelihoods(): void {
+    const data = this.#states.subtrees.data, s0 = this.#s0, s1 = this.#s1;
+    const models = this.#languageModels, contexts = this.#contexts, atoms = this.#features.atoms;
     const j = data[s0 + Subtree.key], i = data[s1 + Subtree.key];
-    for (const { order, classes } of this.#languageModels) {
-      const rightward = classOf(
-        classes,
-        contextOf(order, mirrored, i, data, s1 + Subtree.rightHistory),
-        j,
-      );
-      const leftward = classOf(
-        classes,
-        contextOf(order, !mirrored, j, data, s0 + Subtree.leftHistory),
-        i,
-      );
-      this.#features.atoms[Atom.likelihoods + order - 1] = 4 * rightward + leftward;
+    for (let m = 0; m < models.length; m++) {
+      const { order, classes } = models[m];
+      contexts[2 * m] = contextOf(order, this.#mirrored, i, data, s1 + Subtree.rightHistory);
+      contexts[2 * m + 1] = contextOf(order, !this.#mirrored, j, data, s0 + Subtree.leftHistory);
+      this.#features.touched = touch(classes, contexts[2 * m], j) ^
+        touch(classes, contexts[2 * m + 1], i);
     }
+    for (let m = 0; m < models.length; m++) {
+      const { order, classes } = models[m];
+      atoms[Atom.likelihoods + order - 1] = 4 * classOf(classes, contexts[2 * m], j) +
+        classOf(classes, contexts[2 * m + 1], i);
+    }
+  }
+
+  #extractLabel(left: boolean): number {
+    if (this.#languageModels.length > 0) this.#lookUpLikelihoods();
     this.#features.clear();
     return this.#features.append(this.#arcTemplates(left).label);
   }

@@ -2,7 +2,7 @@
 import { withRoom } from "../arrays.ts";
 import { findRecord } from "../record_table.ts";
 import { Token, type Tokens } from "../tokens.ts";
-import { ABSENT, classOf } from "./class_table.ts";
+import { ABSENT, classOf, touch } from "./class_table.ts";
 
 export const BINS = 10;
 /** A record of the embedded vocabulary: a word's key and its row. */
@@ -68,6 +68,10 @@ export class AssociationReader {
   write(head: number, dependent: number, atoms: Int32Array, at: number): void {
     const { pairings, bins } = this.#table, words = this.#words;
     const h = this.#inTextOrder(head) + 1, m = this.#inTextOrder(dependent) + 1;
+    for (let pairing = 0; bins && pairing < pairings; pairing++) {
+      const a = words[h + headOffset(pairings, pairing)];
+      atoms[at + pairing] = touch(bins[pairing], a, words[m + modifierOffset(pairings, pairing)]);
+    }
     for (let pairing = 0; pairing < pairings; pairing++) {
       const a = words[h + headOffset(pairings, pairing)],
         b = words[m + modifierOffset(pairings, pairing)];

@@ -14,9 +14,13 @@ export function createClassTable(entries: number): Int16Array {
   );
 }
 
+function firstCell(table: Int16Array, place: number): number {
+  return Math.floor((place >>> 0) / 0x100000000 * table.length);
+}
+
 /** The cell that holds the key's fingerprint, or the free one where it would go. */
 function probe(table: Int16Array, place: number, fingerprint: number): number {
-  let at = Math.floor((place >>> 0) / 0x100000000 * table.length);
+  let at = firstCell(table, place);
   while (table[at] !== 0 && table[at] >> 4 !== fingerprint) {
     at = at + 1 === table.length ? 0 : at + 1;
   }
@@ -42,4 +46,9 @@ export function setClass(table: Int16Array, context: number, word: number, value
 
 export function classOf(table: Int16Array, context: number, word: number): number {
   return table[probe(table, placeOf(context, word), fingerprintOf(context, word))] & 15;
+}
+
+/** Reads where {@linkcode classOf} will start. Having no branch, several of these wait for memory together. */
+export function touch(table: Int16Array, context: number, word: number): number {
+  return table[firstCell(table, placeOf(context, word))];
 }

@@ -4,6 +4,7 @@ import { contentOf } from "../model/content.ts";
 import { readContainerBytes } from "../model/files.ts";
 import { type SchemeInfo, toModel } from "../model/model.ts";
 import { MODEL } from "../model/schema.ts";
+import type { Coverage } from "./coverage.ts";
 
 /** The header of a model, a table, partial counts or a checkpoint. */
 export interface ContainerReport {
@@ -21,6 +22,8 @@ export interface ContainerReport {
   schemes?: SchemeInfo[];
   /** For a joint model, a table or counts: how it was made. */
   settings?: Record<string, unknown>;
+  /** For a table: how much it knows of each treebank that is inspected with it. */
+  coverage?: Coverage[];
 }
 
 export async function inspectContainer(path: string): Promise<ContainerReport> {

@@ -5,10 +5,10 @@ import { findRecord } from "../../kernels/record_table.ts";
 import { VOCABULARY_WIDTH } from "../../kernels/statistics/association.ts";
 import { ABSENT, classOf } from "../../kernels/statistics/class_table.ts";
 import { HEAD, HISTORY, RECORD, WORD } from "../../kernels/statistics/count_table.ts";
+import { readTreebank, type Treebank } from "../corpus/treebank.ts";
 import { percent } from "../evaluation/scores.ts";
-import type { Sentence } from "../corpus/sentence.ts";
 import { type EventKind, eventsOf } from "../statistics/event_jobs.ts";
-import type { Tables } from "../statistics/tables.ts";
+import { loadTables, type TableKind, type Tables } from "../statistics/tables.ts";
 import { CLUSTER_WIDTH } from "../words/speller.ts";
 
 /** How much of a treebank one part of a table knows. */
@@ -21,9 +21,9 @@ export interface Coverage {
   known: number;
 }
 
-export function measureCoverage(
+function measureCoverage(
   { clusters, languageModels = [], associations }: Tables,
-  { file, sentences }: { file: string; sentences: readonly Sentence[] },
+  { file, sentences }: Treebank,
 ): Coverage[] {
   const measure = (
     events: string,
@@ -56,6 +56,21 @@ export function measureCoverage(
     const knows = (head: number, _history: number, word: number): boolean =>
       bins ? classOf(bins[pairings >> 1], head, word) !== ABSENT : [head, word].every(hasVector);
     coverage.push(measure("arcs", { pairings: 1 }, knows));
+  }
+  return coverage;
+}
+
+/** How much of each of the treebanks the table at `path` knows. */
+export async function coverageOf(
+  table: { kind: TableKind; path: string },
+  treebanks: readonly string[],
+  encoding?: string,
+): Promise<Coverage[]> {
+  const tables = await loadTables({ [table.kind]: table.path }), coverage: Coverage[] = [];
+  for (const path of treebanks) {
+    coverage.push(
+      ...measureCoverage(tables, await readTreebank(path, { encoding, skipInvalid: true })),
+    );
   }
   return coverage;
 }

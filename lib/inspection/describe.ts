@@ -104,13 +104,16 @@ function schemeRows(
 }
 
 function containerRows(
-  { bytes, formatVersion, featureVersion, schemes = [], settings }: ContainerReport,
+  { bytes, formatVersion, featureVersion, schemes = [], settings, coverage = [] }: ContainerReport,
 ): Row[] {
   return [
     ["size", plural(bytes, "byte")],
     ["versions", `format ${formatVersion}, features ${featureVersion}`],
     ...settings ? [["settings", pairs(settings)] satisfies Row] : [],
     ...schemes.flatMap(schemeRows),
+    ...coverage.map((
+      { treebank, events, known },
+    ): Row => [`known ${events}`, `${known.toFixed(1)}% in ${treebank}`]),
   ];
 }
 

@@ -24,21 +24,22 @@ export function packSparse(values: Int16Array): Uint8Array {
   return bytes.subarray(0, end);
 }
 
-/** Fills `values`, and tells whether `packed` held exactly that many. */
+/** Fills `values`, which are all zero, and tells whether `packed` held exactly that many. */
 export function unpackSparse(packed: Uint8Array, values: Int16Array): boolean {
   const bytes = new Int8Array(packed.buffer, packed.byteOffset, packed.length);
-  const shift = bytes[0], length = values.length, last = bytes.length - 1;
+  const view = new DataView(packed.buffer, packed.byteOffset, packed.length);
+  const shift = bytes[0], length = values.length;
   let at = 1 + Math.ceil(length / 8);
-  // Half of all weights are zero, at random, so a branch on that would mostly be mispredicted.
-  for (let i = 0; i < length; i++) {
-    const present = (bytes[1 + (i >> 3)] >> (i & 7)) & 1;
-    let value = bytes[Math.min(at, last)] & -present;
-    if (value === ESCAPE) {
-      value = (bytes[at + 1] << 8) | (bytes[at + 2] & 255);
-      at += 2;
+  // Half of all weights are zero, at random, so this visits the set bits and tests none.
+  for (let first = 0; first < length; first += 32) {
+    let mask = 0;
+    if (first + 32 <= length) mask = view.getInt32(1 + (first >> 3), true);
+    else for (let i = first; i < length; i++) mask |= (bytes[1 + (i >> 3)] >> (i & 7) & 1) << i;
+    for (; mask !== 0; mask &= mask - 1 | 0) {
+      let value = bytes[at++];
+      if (value === ESCAPE) value = (bytes[at++] << 8) | (bytes[at++] & 255);
+      values[first + 31 - Math.clz32(mask & -mask)] = value << shift;
     }
-    values[i] = value << shift;
-    at += present;
   }
   return at === bytes.length;
 }

@@ -17,8 +17,8 @@ Deno.test("adapt keeps just the steps that help, and its model scores what its t
   assert.deepEqual(steps.map(({ name }) => name), [
     "baseline",
     "clusters",
-    "tri-training",
     "dlm and bilexical",
+    "tri-training",
   ]);
   assert.ok(steps.slice(1).every(({ kept, change }) => kept === change! > 0));
   assert.ok(after.las > before.las && after.las === Math.max(...steps.map(({ dev }) => dev!.las)));

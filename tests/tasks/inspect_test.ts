@@ -31,3 +31,21 @@ Deno.test("inspect warns of raw text that is a poor match, and shows a model's h
     /format 1, features 1[^]*seed 1[^]*260 sentences/,
   );
 });
+
+Deno.test("inspect says how much of each treebank a table knows", async () => {
+  using folder = new Folder();
+  folder.write("parsed", conllu("a/D/2/det b/N/0/root").repeat(3));
+  folder.write("gold", conllu("a/D/2/det b/N/0/root", "c/D/2/det b/N/0/root"));
+  folder.write("raw", "a b\n".repeat(3));
+  await folder.ok(["dlm", "--parsed", "parsed", "--orders", "1", "--out", "dlm"]);
+  await folder.ok(["bilexical", "--parsed", "parsed", "--out", "bilexical"]);
+  await folder.ok(["clusters", "--raw", "raw", "--out", "clusters"]);
+  const out = await folder.ok(["inspect", "dlm", "bilexical", "clusters", "parsed", "gold"]);
+  assert.deepEqual(
+    out.match(/known [aw].*/g)!.map((line) => line.replace(/ +/g, " ")),
+    ["arcs, order 1", "arcs", "words"].flatMap((events) => [
+      `known ${events} 100.0% in parsed`,
+      `known ${events} 75.0% in gold`,
+    ]),
+  );
+});

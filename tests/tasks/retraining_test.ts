@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { coTrain, loadModel, selfTrain, toConllu, triTrain } from "../../mod.ts";
-import { DEV, editRows, Folder, QUICK, RAW, TRAIN } from "../support/cli.ts";
+import { dataOf } from "../../lib/model/model.ts";
+import { completionJob } from "../../lib/selection/completion_job.ts";
+import { intersect, packTree, unpackTree } from "../../lib/selection/packed_tree.ts";
+import { conllu, DEV, editRows, Folder, QUICK, RAW, TRAIN } from "../support/cli.ts";
 import { sampleModel } from "../support/models.ts";
 
 const options = { train: TRAIN, dev: DEV, raw: RAW, epochs: 3, threads: 1 };
@@ -124,4 +127,45 @@ Deno.test("a source may be a model or its parses, with the same result", async (
   await folder.fails([...run, RAW], 1, /unparsed/);
   await folder.fails([...run, "graph3"], 1, /no such parser/);
   assert.match(await folder.ok([...run, "parses"]), /agreement rate 100.0%[^]*mean length/);
+});
+
+Deno.test("with --min-agreement, more and longer trees are taken, and keep what the sources agree on", async () => {
+  const whole = await triTrain(options), partly = await triTrain({ ...options, minAgreement: 0.6 });
+  assert.equal(partly.agreement.rate, whole.agreement.rate);
+  assert.ok(partly.agreement.added > whole.agreement.added && partly.agreement.added < 600);
+  assert.ok(partly.agreement.meanLength > whole.agreement.meanLength);
+
+  const model = await sampleModel(),
+    pack = (text: string) =>
+      packTree(model.parse(conllu(text), { complete: true, tags: "given" })[0], "upos");
+  const { tree, share } = intersect(
+    pack("a/DET/2/det b/NOUN/0/root c/NOUN/2/obj d/NOUN/3/nmod"),
+    pack("a/DET/2/det b/NOUN/0/root c/NOUN/2/obl d/NOUN/2/nmod"),
+  );
+  const arcs = (packed: typeof tree) =>
+    unpackTree(packed, "upos").words.map(({ head, deprel }) => `${head} ${deprel}`).join();
+  assert.deepEqual([share, arcs(tree)], [0.5, "2 det,0 root,2 _,-1 _"]);
+  assert.match(
+    arcs(completionJob(dataOf(model))([tree])[0]),
+    /^2 det,0 root,2 [a-z:]+,[123] [a-z]/,
+  );
+});
+
+Deno.test("--cache spares a second training, survives damage, and changes no byte", async () => {
+  using folder = new Folder();
+  const run = async (more: object) => {
+    const stages = new Set<string>();
+    const { model } = await coTrain({
+      ...options,
+      ...more,
+      onProgress: ({ stage }) => stages.add(stage),
+    });
+    return { bytes: await model.toBytes(), trained: stages.has("training beam") };
+  };
+  const cache = folder.path, plain = await run({});
+  assert.deepEqual([plain.trained, await run({ cache })], [true, plain]);
+  assert.deepEqual(await run({ cache }), { ...plain, trained: false });
+  for (const name of folder.list()) folder.write(name, folder.bytes(name).slice(0, 100));
+  assert.deepEqual(await run({ cache }), plain);
+  assert.ok((await run({ cache, seed: 2 })).trained);
 });
