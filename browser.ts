@@ -6,7 +6,7 @@
  */
 export { Model, type ParseTextOptions, type SchemeInfo } from "./lib/model/model.ts";
 export type { DataSize, DevScores, TrainingRecord } from "./lib/model/data.ts";
-export type { AnnotateOptions } from "./lib/annotator/annotator.ts";
+export type { AnnotateOptions } from "./lib/annotator/options.ts";
 export type { Column } from "./lib/annotator/columns.ts";
 export type { ParserKind } from "./lib/parsers/parser.ts";
 export type { InputFormat } from "./lib/corpus/formats.ts";

@@ -19,7 +19,7 @@ export * from "./browser.ts";
 export { loadModel, saveModel } from "./lib/model/files.ts";
 export type { Monitor, Progress } from "./lib/progress.ts";
 export type { ReadOptions } from "./lib/corpus/read.ts";
-export type { OutputFormat } from "./lib/corpus/writers.ts";
+export type { OutputFormat } from "./lib/annotator/output_formats.ts";
 export type { TagColumn } from "./lib/corpus/sentence.ts";
 
 export { train, type TrainOptions, type TrainResult } from "./tasks/train.ts";
@@ -40,14 +40,15 @@ export type { LengthCriterion } from "./lib/selection/length_penalty.ts";
 export { clusters, type ClustersOptions, type ClustersResult } from "./tasks/clusters.ts";
 export { dlm, type DlmOptions } from "./tasks/dlm.ts";
 export { bilexical, type BilexicalOptions } from "./tasks/bilexical.ts";
-export type { CountingOptions, CountingResult } from "./lib/statistics/counting.ts";
+export type { CountingOptions, CountingResult } from "./lib/statistics/options.ts";
 
 export { joint, type JointOptions, type JointResult } from "./tasks/joint.ts";
 export type { ConsensusFamily } from "./lib/model/data.ts";
 export type { ConsensusData } from "./lib/joint/train.ts";
 
 export { inspect, type InspectOptions } from "./tasks/inspect.ts";
-export type { CorpusReport, FileReport, TreeReport } from "./lib/inspection/files.ts";
+export type { FileReport } from "./lib/inspection/files.ts";
+export type { CorpusReport, TreeReport } from "./lib/inspection/survey.ts";
 export type { ContainerReport } from "./lib/inspection/container.ts";
 export type { Coverage } from "./lib/inspection/coverage.ts";
 export type { Fit } from "./lib/inspection/fit.ts";

@@ -6,7 +6,7 @@ import { Eisner } from "../kernels/graph/eisner.ts";
 import { bestTrees } from "../kernels/graph/k_best.ts";
 import { SecondOrder } from "../kernels/graph/second_order.ts";
 import { Random } from "../kernels/random.ts";
-import { createPipeline } from "../lib/annotator/pipeline.ts";
+import { createPipeline } from "../lib/annotator/schemes.ts";
 import { readTreebank } from "../lib/corpus/treebank.ts";
 import { dataOf } from "../lib/model/model.ts";
 import { PARSER_KINDS } from "../lib/parsers/parser.ts";

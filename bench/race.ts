@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { enterUsersFolder, runCommand } from "../lib/cli/command.ts";
-import { shellQuote } from "../lib/cluster/slurm.ts";
 import { createWord } from "../lib/corpus/sentence.ts";
 import { countWords, readTreebank } from "../lib/corpus/treebank.ts";
 import { toConllu } from "../lib/corpus/write.ts";
@@ -13,6 +12,7 @@ import { exists } from "../lib/io/input.ts";
 import { withScratch, writeOutput } from "../lib/io/output.ts";
 import { checkOptions, path, several } from "../lib/options.ts";
 import type { Monitor } from "../lib/progress.ts";
+import { shellQuote } from "../lib/slurm/client.ts";
 import { evaluate } from "../mod.ts";
 
 const GNU_TIME = "/usr/bin/time";

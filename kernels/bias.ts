@@ -1,5 +1,5 @@
-import { countChildren } from "./tree.ts";
 import { NONE } from "./tokens.ts";
+import { countChildren } from "./tree.ts";
 
 /** What breaking a constraint costs: more than any model score. */
 export const PENALTY = -1e10;

@@ -29,7 +29,7 @@ import {
   twoSources,
 } from "../lib/selection/sources.ts";
 import { clusterText, DEFAULT_CLUSTERING } from "../lib/statistics/clustering.ts";
-import { MEMORY } from "../lib/statistics/counting.ts";
+import { MEMORY } from "../lib/statistics/options.ts";
 import { clusterTable } from "../lib/statistics/paths_file.ts";
 import { loadTables, type Tables } from "../lib/statistics/tables.ts";
 import { deliver, describeConvention } from "../lib/training/results.ts";

@@ -1,19 +1,15 @@
 import { z } from "zod";
-import type { Associations } from "../kernels/statistics/association.ts";
-import { type Counts, estimateAssociation } from "../kernels/statistics/estimate.ts";
+import { estimateAssociation } from "../kernels/statistics/estimate.ts";
 import type { Command } from "../lib/cli/command.ts";
 import { checkOptions, SEED } from "../lib/options.ts";
+import { countParsed, describeCounting, type Estimated } from "../lib/statistics/counting.ts";
+import { embed } from "../lib/statistics/embedding.ts";
 import {
   bytesOf,
   COUNTING_OPTIONS,
   type CountingOptions,
   type CountingResult,
-  countParsed,
-  describeCounting,
-} from "../lib/statistics/counting.ts";
-import { embed } from "../lib/statistics/embedding.ts";
-import { saveTable } from "../lib/statistics/tables.ts";
-import { Pool } from "../lib/workers/pool.ts";
+} from "../lib/statistics/options.ts";
 
 /** The options of {@linkcode bilexical}. */
 export interface BilexicalOptions extends CountingOptions {
@@ -29,7 +25,7 @@ export interface BilexicalOptions extends CountingOptions {
   seed?: number;
 }
 
-export const schema = COUNTING_OPTIONS.extend({
+const schema = COUNTING_OPTIONS.extend({
   measure: z.enum(["pmi", "rank", "embed"]).default("pmi").describe("how association is measured"),
   context: z.enum(["triplet", "pair"]).default("triplet").describe(
     "score the neighbours of head and modifier too, or not",
@@ -46,38 +42,27 @@ export async function bilexical(options: BilexicalOptions): Promise<CountingResu
   const settings = checkOptions(schema, options), { measure, context } = settings;
   const pairings = context === "pair" ? 1 : 9,
     minCount = settings.minCount ?? (measure === "embed" ? 10 : 2);
-  using pool = new Pool(settings.threads);
-  async function estimate(counts: Counts, words: number): Promise<[Associations, number]> {
-    if (measure === "embed") {
-      // Examples take 8 bytes each, and get a sixth of the budget.
-      const maxExamples = Math.max(1 << 20, bytesOf(settings.memory) / 48);
-      const associations = await embed(pool, counts, words, {
-        ...settings,
-        pairings,
-        minCount,
-        maxExamples,
-      });
-      return [associations, associations.embeddings!.words];
-    }
-    const estimates = Array.from(
-      { length: pairings },
-      (_, pairing) => estimateAssociation(counts, pairing, measure, minCount),
-    );
-    return [
-      { pairings, bins: estimates.map(({ table }) => table) },
-      estimates.reduce((sum, { kept }) => sum + kept, 0),
-    ];
-  }
-  return await countParsed(pool, settings, {
-    name: `bilexical --context ${context}`,
+  return await countParsed(settings, {
+    kind: "bilexical",
+    flags: `--context ${context}`,
     events: { pairings },
-    async finish(counts, size): Promise<number> {
-      const [associations, kept] = await estimate(counts, size.words);
-      await saveTable(settings.out, "bilexical", {
-        provenance: { ...size, measure, context, minCount, kept },
-        associations,
-      });
-      return kept;
+    provenance: { measure, context, minCount },
+    async estimate(counts, { pool, words }): Promise<Estimated<"bilexical">> {
+      if (measure === "embed") {
+        // Examples take 8 bytes each, and get a sixth of the budget.
+        const maxExamples = Math.max(1 << 20, bytesOf(settings.memory) / 48);
+        const training = { ...settings, pairings, minCount, maxExamples };
+        const associations = await embed(pool, counts, words, training);
+        return { associations, kept: associations.embeddings!.words };
+      }
+      const estimates = Array.from(
+        { length: pairings },
+        (_, pairing) => estimateAssociation(counts, pairing, measure, minCount),
+      );
+      return {
+        associations: { pairings, bins: estimates.map(({ table }) => table) },
+        kept: estimates.reduce((sum, { kept }) => sum + kept, 0),
+      };
     },
   });
 }

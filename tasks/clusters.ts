@@ -11,7 +11,7 @@ import type { Model } from "../lib/model/model.ts";
 import { checkOptions, path, RAW_OPTIONS, READ_OPTIONS, SEED, THREADS } from "../lib/options.ts";
 import type { Monitor } from "../lib/progress.ts";
 import { clusterText, DEFAULT_CLUSTERING } from "../lib/statistics/clustering.ts";
-import { MEMORY } from "../lib/statistics/counting.ts";
+import { MEMORY } from "../lib/statistics/options.ts";
 import { formatPaths } from "../lib/statistics/paths_file.ts";
 import { loadClusters, saveTable } from "../lib/statistics/tables.ts";
 import type { TokenizerData } from "../lib/tokenizer/tokenizer.ts";

@@ -3,15 +3,12 @@ import { estimateLanguageModel } from "../kernels/statistics/estimate.ts";
 import { MAX_ORDER } from "../kernels/statistics/language_model.ts";
 import type { Command } from "../lib/cli/command.ts";
 import { checkOptions, choices } from "../lib/options.ts";
+import { countParsed, describeCounting, type Estimated } from "../lib/statistics/counting.ts";
 import {
   COUNTING_OPTIONS,
   type CountingOptions,
   type CountingResult,
-  countParsed,
-  describeCounting,
-} from "../lib/statistics/counting.ts";
-import { saveTable } from "../lib/statistics/tables.ts";
-import { Pool } from "../lib/workers/pool.ts";
+} from "../lib/statistics/options.ts";
 
 /** The options of {@linkcode dlm}. */
 export interface DlmOptions extends CountingOptions {
@@ -21,7 +18,7 @@ export interface DlmOptions extends CountingOptions {
   minCount?: number;
 }
 
-export const schema = COUNTING_OPTIONS.extend({
+const schema = COUNTING_OPTIONS.extend({
   orders: choices(z.int().min(1).max(MAX_ORDER), 1).default([1, 2, 3]).describe(
     "the orders, from 1 to 4",
   ),
@@ -33,22 +30,17 @@ export async function dlm(options: DlmOptions): Promise<CountingResult> {
   const settings = checkOptions(schema, options),
     { minCount } = settings,
     orders = [...new Set(settings.orders)].sort();
-  using pool = new Pool(settings.threads);
-  return await countParsed(pool, settings, {
-    name: `dlm --orders ${orders}`,
+  return await countParsed(settings, {
+    kind: "dlm",
+    flags: `--orders ${orders}`,
     events: { orders },
-    async finish(counts, size): Promise<number> {
+    provenance: { orders, minCount },
+    estimate(counts): Estimated<"dlm"> {
       const estimates = orders.map((order) => estimateLanguageModel(counts, order, minCount));
-      const languageModels = estimates.map(({ table }, i) => ({
-        order: orders[i],
-        classes: table,
-      }));
-      const kept = estimates.reduce((sum, estimate) => sum + estimate.kept, 0);
-      await saveTable(settings.out, "dlm", {
-        provenance: { ...size, orders, minCount, kept },
-        languageModels,
-      });
-      return kept;
+      return {
+        languageModels: estimates.map(({ table }, i) => ({ order: orders[i], classes: table })),
+        kept: estimates.reduce((sum, { kept }) => sum + kept, 0),
+      };
     },
   });
 }

@@ -1,19 +1,15 @@
 import { z } from "zod";
-import {
-  type AnnotateOptions,
-  checkAnnotateOptions,
-  createNotes,
-  type Notes,
-} from "../lib/annotator/annotator.ts";
-import { ANNOTATE_OPTIONS } from "../lib/annotator/options.ts";
+import { checkAnnotateOptions } from "../lib/annotator/annotator.ts";
+import { createNotes, type Notes } from "../lib/annotator/notes.ts";
+import { ANNOTATE_OPTIONS, type AnnotateOptions } from "../lib/annotator/options.ts";
+import { OUTPUT_FORMATS, type OutputFormat, WRITERS } from "../lib/annotator/output_formats.ts";
 import { BUNDLED_MODEL } from "../lib/assets.ts";
 import type { Command } from "../lib/cli/command.ts";
 import { mapFirstSentences } from "../lib/corpus/first_sentences.ts";
 import { hasColumns } from "../lib/corpus/formats.ts";
-import { UsageError } from "../lib/errors.ts";
 import { type ReadChunk, readChunks, type ReadOptions } from "../lib/corpus/read.ts";
 import { isFirstShard, SHARD, shardRange } from "../lib/corpus/shard.ts";
-import { OUTPUT_FORMATS, type OutputFormat, WRITERS } from "../lib/corpus/writers.ts";
+import { UsageError } from "../lib/errors.ts";
 import { count, plural } from "../lib/format.ts";
 import { STANDARD_STREAM } from "../lib/io/input.ts";
 import { checkOutput, writeOutput } from "../lib/io/output.ts";

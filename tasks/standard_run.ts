@@ -77,7 +77,7 @@ export interface Setting extends Omit<Splits, "test"> {
 }
 
 /** An experiment with the standard steps. A quick one cuts all data short. */
-export class StandardRun extends Experiment {
+class StandardRun extends Experiment {
   readonly #settings: z.output<typeof schema>;
 
   constructor(name: string, settings: z.output<typeof schema> & ExperimentOptions) {

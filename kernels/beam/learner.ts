@@ -1,12 +1,12 @@
 import { Bias } from "../bias.ts";
 import { UNIT, type Update } from "../linear/update.ts";
+import { NO_SUBTREE } from "../subtrees.ts";
 import type { Tokens } from "../tokens.ts";
 import type { Tree } from "../tree.ts";
 import type { BeamDecoder } from "./decoder.ts";
 import { argumentOf, kindOf, Move } from "./moves.ts";
 import { oracle } from "./oracle.ts";
 import { START } from "./states.ts";
-import { NO_SUBTREE } from "../subtrees.ts";
 
 const COSTS = { head: 0.15 * UNIT, label: 0.3 * UNIT, tag: 0.3 * UNIT };
 /** The cost of leaving the gold derivation, which a wrong shift shows long before any wrong arc. */

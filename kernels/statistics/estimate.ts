@@ -79,7 +79,7 @@ export function estimateLanguageModel(counts: Counts, order: number, minCount: n
 }
 
 /** p(h, m) / (p(h, m) + p(h) p(m)), from counts. */
-export function pmiScore(pair: number, head: number, modifier: number, total: number): number {
+function pmiScore(pair: number, head: number, modifier: number, total: number): number {
   return pair * total / (pair * total + head * modifier);
 }
 

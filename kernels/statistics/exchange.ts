@@ -17,7 +17,7 @@ export function nLogN(n: number): number {
 }
 
 /** The same bigrams, listed by their second word. */
-export function transpose({ starts, words, counts }: Neighbours): Neighbours {
+function transpose({ starts, words, counts }: Neighbours): Neighbours {
   const flipped = {
     starts: new Int32Array(starts.length),
     words: new Int32Array(words.length),

@@ -1,3 +1,4 @@
+import { formsOf, unpackTree } from "../corpus/packed_tree.ts";
 import { firstUnits, readChunks } from "../corpus/read.ts";
 import { toConllu } from "../corpus/write.ts";
 import { measureFit, Profile } from "../inspection/fit.ts";
@@ -5,7 +6,6 @@ import { inputName } from "../io/input.ts";
 import { writeOutput } from "../io/output.ts";
 import type { ModelData } from "../model/data.ts";
 import { startStage } from "../progress.ts";
-import { formsOf, unpackTree } from "../selection/packed_tree.ts";
 import { usableTrees } from "../selection/parses.ts";
 import { noUsableSentence, rankText, type RawText } from "../selection/self_selection.ts";
 import { readSentences } from "../tokenizer/sentences.ts";
@@ -62,9 +62,7 @@ export async function parseForStatistics(
     async function* (): AsyncGenerator<string> {
       for (const text of texts) {
         const advance = startStage(trainer.settings, "parsing raw text");
-        for await (
-          const { trees, fraction } of rankText(job, text)
-        ) {
+        for await (const { trees, fraction } of rankText(job, text)) {
           const fresh = trees.filter((tree) => isUsable(tree) && !seen.has(formsOf(tree)));
           const size = fresh.reduce((sum, { length }) => sum + length, 0);
           words += size;

@@ -1,6 +1,7 @@
 import { UNIT } from "../../kernels/linear/update.ts";
 import { NONE, type Tokens, UNKNOWN } from "../../kernels/tokens.ts";
 import type { Tree } from "../../kernels/tree.ts";
+import { indexOf } from "../collections.ts";
 import { arcEvidence, arcProbability, DEFAULT_CALIBRATION } from "../confidence/calibration.ts";
 import { arcDeltas } from "../confidence/delta.ts";
 import { CONLL09 } from "../corpus/columns.ts";
@@ -21,45 +22,13 @@ import { LIMITS } from "../limits.ts";
 import type { ModelData, Scheme } from "../model/data.ts";
 import { readSentences } from "../tokenizer/sentences.ts";
 import { Tokenizer } from "../tokenizer/tokenizer.ts";
-import { indexOf } from "../tally.ts";
-import { type Column, ColumnWriter } from "./columns.ts";
+import { ColumnWriter } from "./columns.ts";
 import { constraintsOf, givenTree, impose } from "./completion.ts";
 import { cutIntoPieces, joinPieces } from "./long_sentence.ts";
-import { chooseScheme, createPipeline, type Pipeline } from "./pipeline.ts";
-
-/** How to annotate. */
-export interface AnnotateOptions {
-  /** For a joint model: parse as its Nth treebank, counting from 1. */
-  scheme?: number;
-  /** The beam width, from 1 to 150. Default: as trained. */
-  beam?: number;
-  /** `given` uses the input's tags. Default: as trained. */
-  tags?: "predict" | "given";
-  /** False leaves LEMMA, FEATS and the other tag column as they are. Default true. */
-  morphology?: boolean;
-  /** Columns whose values in the input are kept. Only their blanks are filled. */
-  keepColumns?: Column[];
-  /** Gives up to this many distinct trees for each sentence, as copies with `rank` and `score` comments. */
-  nbest?: number;
-  /** Adds `Confidence` to each word's MISC and a `confidence` comment with their mean. */
-  confidence?: boolean;
-  /** Keeps the heads and labels that the input gives, and fills in the rest. */
-  complete?: boolean;
-}
-
-/** What went on while annotating that a user should hear of. */
-export interface Notes {
-  sentences: number;
-  words: number;
-  /** Words whose given tag the model never saw. */
-  unknownTags: number;
-  /** The places of sentences that were parsed in pieces. */
-  longSentences: string[];
-}
-
-export function createNotes(): Notes {
-  return { sentences: 0, words: 0, unknownTags: 0, longSentences: [] };
-}
+import { createNotes, type Notes } from "./notes.ts";
+import type { AnnotateOptions } from "./options.ts";
+import type { Pipeline } from "./pipeline.ts";
+import { chooseScheme, createPipeline } from "./schemes.ts";
 
 /** Refuses options that do not suit the model or each other, and gives the scheme to use. */
 export function checkAnnotateOptions(model: ModelData, options: AnnotateOptions): Scheme {

@@ -45,7 +45,7 @@ export function constraintsOf({ heads, labels }: PartialTree): Bias {
 }
 
 /** The commonest label for the arc into `word`, for one that no decoder labelled. */
-export function likelyLabel(
+function likelyLabel(
   { candidates, rightToLeft }: ParserData,
   { heads, tags }: Tree,
   word: number,

@@ -1,8 +1,10 @@
 import { withRoom } from "../../kernels/arrays.ts";
 import type { Chunk } from "../corpus/formats.ts";
-import { type OutputFormat, WRITERS } from "../corpus/writers.ts";
 import type { ModelData } from "../model/data.ts";
-import { type AnnotateOptions, Annotator, createNotes, type Notes } from "./annotator.ts";
+import { Annotator } from "./annotator.ts";
+import { createNotes, type Notes } from "./notes.ts";
+import type { AnnotateOptions } from "./options.ts";
+import { type OutputFormat, WRITERS } from "./output_formats.ts";
 
 export interface ParseSetup {
   model: ModelData;

@@ -2,19 +2,8 @@ import { Analyser } from "../../kernels/analyser.ts";
 import { applyLexicon } from "../../kernels/lexicon.ts";
 import { Tagger } from "../../kernels/tagger.ts";
 import { NONE, Token, type TokenFields, Tokens } from "../../kernels/tokens.ts";
-import type { Tree } from "../../kernels/tree.ts";
 import type { Tagging } from "../model/data.ts";
-import type { Parser } from "../parsers/parser.ts";
 import { Speller } from "../words/speller.ts";
-
-/** A parser with all that comes before it. */
-export interface Pipeline {
-  parser: Parser;
-  /** Tags the words, or takes the `given` tags, and has the parser read them. */
-  read(words: readonly { form: string }[], given?: Int32Array): Tokens;
-  /** The tokens to write `tree` with. It also puts the tree's tags in the output's tag set. */
-  outputTokens(tree: Tree): Tokens;
-}
 
 export function fieldsOf(
   { clusters, morphology }: Pick<Tagging, "clusters" | "morphology">,
@@ -56,10 +45,11 @@ export class TokenReader {
   annotate(given?: Int32Array): Tokens {
     const { tokens } = this;
     applyLexicon(this.#lexicon, tokens);
-    if (this.#tagger) this.#tagger.tag(tokens, given);
-    else {for (let word = 1; word <= tokens.length; word++) {
-        tokens.set(word, Token.tag, given![word]);
-      }}
+    if (this.#tagger) {
+      this.#tagger.tag(tokens, given);
+    } else {
+      for (let word = 1; word <= tokens.length; word++) tokens.set(word, Token.tag, given![word]);
+    }
     this.#analyser?.analyse(tokens);
     return tokens;
   }

@@ -1,4 +1,5 @@
 // The side-by-side analysis of Yu (2017, section 2.5).
+import { tally } from "../collections.ts";
 import type { Sentence, Word } from "../corpus/sentence.ts";
 import type { PlacedWord } from "../evaluation/align.ts";
 import {
@@ -11,7 +12,6 @@ import {
   summarize,
   type Verdict,
 } from "../evaluation/scores.ts";
-import { tally } from "../tally.ts";
 import { foldWord } from "../words/normalize.ts";
 import type {
   Attachment,

@@ -1,9 +1,9 @@
 import { fitLogistic } from "../../kernels/logistic.ts";
+import { batches } from "../collections.ts";
 import type { Sentence } from "../corpus/sentence.ts";
 import { countWords } from "../corpus/treebank.ts";
 import type { ModelData } from "../model/data.ts";
 import { type Monitor, startStage } from "../progress.ts";
-import { batches } from "../tally.ts";
 import type { Pool } from "../workers/pool.ts";
 import { DEFAULT_CALIBRATION } from "./calibration.ts";
 import type { Observation } from "./calibration_job.ts";

@@ -1,9 +1,9 @@
+import { DataError } from "../errors.ts";
 import { readColumns } from "./columns.ts";
 import type { Chunk } from "./formats.ts";
 import type { Sentence } from "./sentence.ts";
 import { requireColumns } from "./treebank.ts";
 import { treeError } from "./validate.ts";
-import { DataError } from "../errors.ts";
 
 const ADVICE = "parse it first, with `parse`";
 

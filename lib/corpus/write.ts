@@ -5,9 +5,9 @@ import {
   confidenceOf,
   NO_HEAD,
   type Sentence,
-  spacedText,
   type Word,
 } from "./sentence.ts";
+import { spacedText } from "./surface.ts";
 
 function headField({ head }: Word): string {
   return head === NO_HEAD ? BLANK : String(head);

@@ -1,5 +1,6 @@
 // Aligns two tokenisations of one text as the CoNLL 2018 shared task does.
-import { lineOfWord, type Sentence, surfaceTokens, type Word } from "../corpus/sentence.ts";
+import { lineOfWord, type Sentence, type Word } from "../corpus/sentence.ts";
+import { surfaceTokens } from "../corpus/surface.ts";
 import { DataError, quote } from "../errors.ts";
 
 /** A stretch of the text without its spaces. */

@@ -2,8 +2,9 @@ import { percent } from "../evaluation/scores.ts";
 import { count, plural, table } from "../format.ts";
 import type { SchemeInfo } from "../model/model.ts";
 import type { ContainerReport } from "./container.ts";
-import type { CorpusReport, FileReport, TreeReport } from "./files.ts";
+import type { FileReport } from "./files.ts";
 import type { Fit } from "./fit.ts";
+import type { CorpusReport, TreeReport } from "./survey.ts";
 
 /** Lists on the terminal stop here. JSON has them whole. */
 const SHOWN = 60;

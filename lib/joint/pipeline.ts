@@ -3,7 +3,8 @@ import { Consensus, Expectations, Relation } from "../../kernels/graph/consensus
 import type { Adjustment } from "../../kernels/graph/decoder.ts";
 import { Token, type Tokens } from "../../kernels/tokens.ts";
 import type { Tree } from "../../kernels/tree.ts";
-import { type Pipeline, TokenReader } from "../annotator/token_reader.ts";
+import type { Pipeline } from "../annotator/pipeline.ts";
+import { TokenReader } from "../annotator/token_reader.ts";
 import type { ConsensusFamily, Joint, ModelData } from "../model/data.ts";
 import { GraphParser } from "../parsers/graph.ts";
 import { adoptSharedTags } from "./tags.ts";

@@ -5,7 +5,7 @@ import { ModelError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { packSparse, unpackSparse } from "./sparse.ts";
 
-export const MAGIC = "ESPALIER\0\r\n\x1a";
+const MAGIC = "ESPALIER\0\r\n\x1a";
 export const FORMAT_VERSION = 1;
 
 // The preamble: the magic, then three little-endian 32-bit integers.

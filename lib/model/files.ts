@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { path } from "../options.ts";
 import { BUNDLED_MODEL } from "../assets.ts";
 import { ModelError } from "../errors.ts";
 import { concatenate, inputName, inputSize, peek, readBytes } from "../io/input.ts";
 import { writeOutput } from "../io/output.ts";
 import { LIMITS } from "../limits.ts";
+import { path } from "../options.ts";
 import { hasMagic } from "./container.ts";
 import type { ModelData } from "./data.ts";
 import { dataOf, Model } from "./model.ts";

@@ -1,5 +1,6 @@
-import { type AnnotateOptions, Annotator } from "../annotator/annotator.ts";
-import { ANNOTATE_OPTIONS } from "../annotator/options.ts";
+import { z } from "zod";
+import { Annotator } from "../annotator/annotator.ts";
+import { ANNOTATE_OPTIONS, type AnnotateOptions } from "../annotator/options.ts";
 import { detectFormat } from "../corpus/detect.ts";
 import { INPUT_FORMATS, type InputFormat } from "../corpus/formats.ts";
 import type { Sentence } from "../corpus/sentence.ts";
@@ -10,7 +11,6 @@ import { decodeContainer, encodeContainer } from "./container.ts";
 import { contentOf } from "./content.ts";
 import type { ModelData, TrainingRecord } from "./data.ts";
 import { MODEL } from "./schema.ts";
-import { z } from "zod";
 
 /** What a model knows of one treebank's annotation. */
 export interface SchemeInfo {

@@ -39,7 +39,7 @@ function areRanges(
   return values.every((value) => value >= 0 && value < limit);
 }
 
-export const CLUSTERS: z.ZodType<Int32Array> = table(CLUSTER_WIDTH);
+const CLUSTERS: z.ZodType<Int32Array> = table(CLUSTER_WIDTH);
 
 export const LANGUAGE_MODELS: z.ZodType<LanguageModel[]> = z.array(
   z.object({ order: z.int().min(1).max(MAX_ORDER), classes: classTable }),

@@ -2,8 +2,8 @@ import { type Analyses, ANALYSIS_CONTEXT_WIDTH, analysisContext } from "../../ke
 import { sharedInts } from "../../kernels/arrays.ts";
 import { createTable, insertRecord } from "../../kernels/record_table.ts";
 import { NONE } from "../../kernels/tokens.ts";
+import { commonestFirst, tally } from "../collections.ts";
 import { BLANK, type TagColumn, type Word } from "../corpus/sentence.ts";
-import { commonestFirst, tally } from "../tally.ts";
 import { hashString, wordKey } from "../words/normalize.ts";
 
 /** A word seen this often with a tag takes only the analyses it was seen with. */

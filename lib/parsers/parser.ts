@@ -1,5 +1,5 @@
-import type { Bias } from "../../kernels/bias.ts";
 import type { Factors } from "../../kernels/beam/templates.ts";
+import type { Bias } from "../../kernels/bias.ts";
 import type { Update } from "../../kernels/linear/update.ts";
 import type { StepRule } from "../../kernels/linear/weights.ts";
 import type { ParserModel } from "../../kernels/parser_model.ts";

@@ -1,4 +1,5 @@
-import { type Sentence, spacedText } from "../corpus/sentence.ts";
+import type { Sentence } from "../corpus/sentence.ts";
+import { spacedText } from "../corpus/surface.ts";
 import { count } from "../format.ts";
 import { LIMITS } from "../limits.ts";
 import { arcDiagram } from "./arc_diagram.ts";

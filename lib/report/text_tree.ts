@@ -1,5 +1,6 @@
 // A tree for the terminal: a word a line, with the arcs to the left.
-import { type Sentence, spacedText, type Word } from "../corpus/sentence.ts";
+import type { Sentence, Word } from "../corpus/sentence.ts";
+import { spacedText } from "../corpus/surface.ts";
 import { printable } from "../format.ts";
 import { LIMITS } from "../limits.ts";
 import { arcLevels, displayWidth, noteOf } from "./arc_layout.ts";

@@ -1,3 +1,6 @@
+import { batches } from "../collections.ts";
+import { lineUp, type SourcedTree } from "../corpus/line_up.ts";
+import { agree, intersect, type PackedTree, packTree } from "../corpus/packed_tree.ts";
 import { readParsed } from "../corpus/parsed.ts";
 import { firstUnits, type ReadChunk, readChunks } from "../corpus/read.ts";
 import { DataError } from "../errors.ts";
@@ -7,10 +10,7 @@ import { inputName } from "../io/input.ts";
 import { LIMITS } from "../limits.ts";
 import type { ModelData } from "../model/data.ts";
 import { startStage } from "../progress.ts";
-import { batches } from "../tally.ts";
 import type { Trainer } from "../training/trainer.ts";
-import { lineUp, type SourcedTree } from "./line_up.ts";
-import { agree, intersect, type PackedTree, packTree } from "./packed_tree.ts";
 import { parseDev, scoresOf, usableTrees } from "./parses.ts";
 import { noUsableSentence, rankText, type RawText } from "./self_selection.ts";
 import type { Source } from "./sources.ts";
@@ -42,7 +42,7 @@ function tee(chunks: AsyncGenerator<ReadChunk>): AsyncGenerator<ReadChunk>[] {
       while (true) {
         const step = queue.length > 0 ? undefined : await chunks.next();
         if (step?.done) return;
-        if (step) { for (const each of queues) each.push(step.value); }
+        if (step) queues.forEach((each) => each.push(step.value));
         yield queue.shift()!;
       }
     } finally {

@@ -1,6 +1,6 @@
 import { Annotator } from "../annotator/annotator.ts";
+import { type PackedTree, packTree, unpackTree } from "../corpus/packed_tree.ts";
 import type { ModelData } from "../model/data.ts";
-import { type PackedTree, packTree, unpackTree } from "./packed_tree.ts";
 
 /** Fills in the heads and labels that partial trees lack. */
 export function completionJob(model: ModelData): (trees: PackedTree[]) => PackedTree[] {

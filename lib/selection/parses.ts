@@ -1,9 +1,9 @@
+import { batches } from "../collections.ts";
+import { type PackedTree, unpackTree } from "../corpus/packed_tree.ts";
 import { baseLabel, type Sentence } from "../corpus/sentence.ts";
 import { percent } from "../evaluation/scores.ts";
 import type { DevScores, ModelData } from "../model/data.ts";
-import { batches } from "../tally.ts";
 import type { Trainer } from "../training/trainer.ts";
-import { type PackedTree, unpackTree } from "./packed_tree.ts";
 import type { Selection } from "./rank_job.ts";
 
 /** A parse of a dev sentence, and how many of its words are right. */

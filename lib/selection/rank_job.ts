@@ -1,12 +1,12 @@
 import { Annotator } from "../annotator/annotator.ts";
 import { exactDeltas, listDeltas, meanDelta } from "../confidence/delta.ts";
 import type { Chunk } from "../corpus/formats.ts";
+import { type PackedTree, packTree } from "../corpus/packed_tree.ts";
 import type { Sentence } from "../corpus/sentence.ts";
 import { LIMITS } from "../limits.ts";
 import type { ModelData } from "../model/data.ts";
 import { readSentences } from "../tokenizer/sentences.ts";
 import { Tokenizer, type TokenizerData } from "../tokenizer/tokenizer.ts";
-import { type PackedTree, packTree } from "./packed_tree.ts";
 
 /** How self-training ranks parses. docs/methods.md explains each. */
 export type Selection = "score" | "delta" | "beam-delta" | "random";

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import type { PackedTree } from "../corpus/packed_tree.ts";
 import { firstUnits, readChunks } from "../corpus/read.ts";
 import { requireColumns } from "../corpus/treebank.ts";
 import { UsageError } from "../errors.ts";
@@ -10,7 +11,6 @@ import { deliver, describeScores } from "../training/results.ts";
 import { Trainer } from "../training/trainer.ts";
 import { type Agreement, describeAgreement, selectByAgreement } from "./agreement.ts";
 import type { RETRAINING_OPTIONS } from "./options.ts";
-import type { PackedTree } from "./packed_tree.ts";
 import { unpackAll } from "./parses.ts";
 import { planSource, readySource, type Source } from "./sources.ts";
 

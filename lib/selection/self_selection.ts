@@ -1,15 +1,15 @@
 import { Random } from "../../kernels/random.ts";
 import { mapFirstSentences } from "../corpus/first_sentences.ts";
+import type { PackedTree } from "../corpus/packed_tree.ts";
 import { firstUnits, type ReadChunk, readChunks, type ReadOptions } from "../corpus/read.ts";
 import { DataError } from "../errors.ts";
 import { inputName } from "../io/input.ts";
 import type { ModelData } from "../model/data.ts";
 import { startStage } from "../progress.ts";
 import type { Trainer } from "../training/trainer.ts";
-import { adjustedScore, fitLengthPenalty, type LengthCriterion } from "./length_penalty.ts";
-import type { PackedTree } from "./packed_tree.ts";
-import { parseDev, usableTrees } from "./parses.ts";
 import type { Job } from "../workers/pool.ts";
+import { adjustedScore, fitLengthPenalty, type LengthCriterion } from "./length_penalty.ts";
+import { parseDev, usableTrees } from "./parses.ts";
 import type { Ranked, RankInput, Selection } from "./rank_job.ts";
 
 /** Raw text, and which of its sentences may be taken. */
@@ -74,9 +74,7 @@ export async function selectByConfidence(
   const advance = startStage(settings, "parsing raw text"), isUsable = usableTrees(trainer);
   const random = new Random(settings.seed), pool: PackedTree[] = [];
   let read = 0;
-  for await (
-    const { trees, fraction } of rankText(job, options)
-  ) {
+  for await (const { trees, fraction } of rankText(job, options)) {
     read += trees.length;
     for (const tree of trees.filter(isUsable)) {
       tree.confidence = selection === "random" ? random.next() : adjustedScore(tree, d ?? 0);

@@ -1,6 +1,6 @@
 // The parsers whose agreement co-training and tri-training rely on.
-import { exists, inputName } from "../io/input.ts";
 import { DataError, UsageError } from "../errors.ts";
+import { exists, inputName } from "../io/input.ts";
 import { type ModelData, modelOf } from "../model/data.ts";
 import { isContainerFile, resolveModel } from "../model/files.ts";
 import type { Model } from "../model/model.ts";
@@ -15,7 +15,7 @@ export type Source = { name: string; model: ModelData } | { name: string; parses
 export type SourcePlan = Source | { name: string; parser: ParserKind; rightToLeft: boolean };
 
 const REVERSED = "-reversed";
-export const SOURCE_NAMES: string[] = PARSER_KINDS.flatMap((kind) => [kind, kind + REVERSED]);
+const SOURCE_NAMES: string[] = PARSER_KINDS.flatMap((kind) => [kind, kind + REVERSED]);
 
 /** The two default teachers of a parser. Those of `beam` were chosen on dev: see docs/results.md. */
 export function defaultSources(pupil: ParserKind): string[] {

@@ -3,7 +3,7 @@ import { type Counts, forEachEvent } from "../../kernels/statistics/estimate.ts"
 import { Exchange, type Neighbours } from "../../kernels/statistics/exchange.ts";
 import { mergeClasses } from "../../kernels/statistics/hierarchy.ts";
 import { ROOT } from "../../kernels/tokens.ts";
-import { indexOf } from "../tally.ts";
+import { indexOf } from "../collections.ts";
 import type { WordPath } from "./paths_file.ts";
 
 /** Each round of exchange takes this share of the words: the frequent ones settle first, cheaply. */

@@ -39,9 +39,7 @@ export async function clusterText(
     yield* job.map(readChunks(background, settings));
   }
   async function* bigrams(): AsyncGenerator<Events> {
-    for await (
-      const events of texts()
-    ) {
+    for await (const events of texts()) {
       // Where two spellings share a key, the choice must not depend on which thread was first.
       for (const [key, word] of events.spellings) {
         if (!(spellings.get(key)! <= word)) spellings.set(key, word);

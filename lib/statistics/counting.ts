@@ -1,92 +1,21 @@
 // The frame that every count shares: a budget, a folder to spill to, shards, and merging.
-import { z } from "zod";
 import type { Counts } from "../../kernels/statistics/estimate.ts";
+import { lineUp, type SourcedTree } from "../corpus/line_up.ts";
+import { agree, type PackedTree, packTree } from "../corpus/packed_tree.ts";
 import { readParsed } from "../corpus/parsed.ts";
 import { readChunks } from "../corpus/read.ts";
-import { SHARD, shardRange } from "../corpus/shard.ts";
+import { shardRange } from "../corpus/shard.ts";
 import { DataError, UsageError } from "../errors.ts";
 import { count, plural } from "../format.ts";
 import { inputName, inputSize } from "../io/input.ts";
 import { checkOutput, scratchBeside, withScratch } from "../io/output.ts";
-import { path, READ_OPTIONS, several, THREADS } from "../options.ts";
 import { type Monitor, startStage } from "../progress.ts";
-import { lineUp, type SourcedTree } from "../selection/line_up.ts";
-import { agree, type PackedTree, packTree } from "../selection/packed_tree.ts";
-import type { Pool } from "../workers/pool.ts";
+import { Pool } from "../workers/pool.ts";
 import { Counter } from "./counter.ts";
 import type { EventKind, Events, ParsedInput } from "./event_jobs.ts";
+import { bytesOf, type CountingResult, type CountingSettings } from "./options.ts";
 import { checkShards, readPartialCounts, savePartialCounts } from "./partial_counts.ts";
-
-const SIZE = /^(\d+(?:\.\d+)?) *([KMGT]?)(?:i?B)?$/i;
-
-/** Bytes in a size such as "500M" or "2GB". A bare number means megabytes. */
-export function bytesOf(size: string | number): number {
-  const [, amount, unit] = SIZE.exec(String(size)) ?? [];
-  return Number(amount) * 1024 ** ("KMGT".indexOf(unit?.toUpperCase() || "M") + 1);
-}
-
-export const MEMORY = z.union([z.string(), z.number()]).refine(
-  (size) => bytesOf(size) > 0,
-  "must be a size such as 500M or 2G",
-)
-  .meta({ title: "SIZE" }).default("2G").describe(
-    "the memory for counting; past it, counts spill to disk beside --out",
-  );
-
-/** What `dlm` and `bilexical` take. */
-export interface CountingOptions extends Monitor {
-  /** The paths of automatically parsed text. */
-  parsed?: string | string[];
-  /** Another parser's parses of the same text. Only sentences on which both agree are counted. */
-  agreeWith?: string | string[];
-  /** The paths of partial counts to add in. */
-  merge?: string | string[];
-  /** Where to write the table. */
-  out: string;
-  /** Writes partial counts, for a later `merge`, in place of a table. */
-  partial?: boolean;
-  /** "I/N" counts only the Ith of N parts of the input, and implies `partial`. */
-  shard?: string;
-  /** Reads only this many sentences. */
-  rawLimit?: number;
-  /** The memory budget, such as "500M". Default "2G". */
-  memory?: string | number;
-  /** The encoding of input that is neither UTF-8 nor UTF-16. */
-  encoding?: string;
-  /** Threads to use. Default: all cores. The result does not depend on it. */
-  threads?: number;
-}
-
-/** What a count went through. */
-export interface CountingResult {
-  /** How many sentences were counted. */
-  sentences: number;
-  /** How many words they have. */
-  words: number;
-  /** How many events the table holds. Absent for partial counts. */
-  kept?: number;
-  /** How often counts were spilled to disk. */
-  spills: number;
-}
-
-export const COUNTING_OPTIONS = z.strictObject({
-  parsed: several(path).optional().describe("automatically parsed text; never the treebank itself"),
-  agreeWith: several(path).optional().describe(
-    "another parser's parses of it: count only where both agree",
-  ),
-  merge: several(path).optional().describe("partial counts to add in"),
-  out: path.describe("where to write the table"),
-  partial: z.boolean().default(false).describe(
-    "write partial counts for --merge, and no table; --shard implies it",
-  ),
-  shard: SHARD,
-  rawLimit: z.int().min(1).optional().describe("read only this many sentences"),
-  memory: MEMORY,
-  encoding: READ_OPTIONS.encoding,
-  ...THREADS,
-});
-
-export type CountingSettings = z.output<typeof COUNTING_OPTIONS> & Monitor;
+import { type Provenance, saveTable, type TableContent, type TableKind } from "./tables.ts";
 
 /** Runs `action` with a counter that spills beside `out`. */
 export async function withCounter<T>(
@@ -140,19 +69,28 @@ async function* parsedInputs(settings: CountingSettings): AsyncGenerator<ParsedI
 }
 
 /** What one method does with counts of parsed text. */
-export interface CountingMethod {
-  /** The command and options that decide what is counted. */
-  name: string;
+export interface CountingMethod<Kind extends TableKind> {
+  kind: Kind;
+  /** The flags that decide what is counted. */
+  flags: string;
   events: EventKind;
-  /** Makes and saves the table, and gives how many events it holds. */
-  finish(counts: Counts, size: { sentences: number; words: number }): Promise<number>;
+  /** What the table records of its options. */
+  provenance: Provenance;
+  /** The table's content, and how many events it holds. */
+  estimate(
+    counts: Counts,
+    more: { pool: Pool; words: number },
+  ): Estimated<Kind> | Promise<Estimated<Kind>>;
 }
 
+export type Estimated<Kind extends TableKind> = Omit<TableContent<Kind>, "provenance"> & {
+  kept: number;
+};
+
 /** Counts parsed text and partial counts, and writes either partial counts or the method's table. */
-export async function countParsed(
-  pool: Pool,
+export async function countParsed<Kind extends TableKind>(
   settings: CountingSettings,
-  method: CountingMethod,
+  method: CountingMethod<Kind>,
 ): Promise<CountingResult> {
   const { parsed = [], agreeWith = [], merge = [], out } = settings;
   if (parsed.length + merge.length === 0) throw new UsageError("--parsed is required, or --merge");
@@ -160,12 +98,14 @@ export async function countParsed(
     throw new UsageError("--shard and --merge cannot be combined");
   }
   await checkOutput(out, [...parsed, ...agreeWith, ...merge]);
+  using pool = new Pool(settings.threads);
+  const name = `${method.kind} ${method.flags}`;
   return await withCounter(settings, async (counter) => {
     using job = pool.start("parsedEvents", method.events);
     const size = await countEvents(counter, job.map(parsedInputs(settings)), settings);
     const parts = [];
     for (const file of merge) {
-      const heading = await readPartialCounts(file, method.name, (records) => counter.add(records));
+      const heading = await readPartialCounts(file, name, (records) => counter.add(records));
       parts.push({ file, heading });
       size.sentences += heading.sentences;
       size.words += heading.words;
@@ -174,7 +114,7 @@ export async function countParsed(
     const { groups, counts } = counter.finish(), { spills } = counter;
     if (settings.partial || settings.shard !== undefined) {
       const { shard } = settings, input = shard && String(await Promise.all(parsed.map(inputSize)));
-      await savePartialCounts(out, { events: method.name, ...size, shard, input }, groups, counts);
+      await savePartialCounts(out, { events: name, ...size, shard, input }, groups, counts);
       return { ...size, spills };
     }
     if (size.sentences === 0) {
@@ -185,7 +125,9 @@ export async function countParsed(
         file: [...parsed, ...merge].map(inputName).join(", "),
       });
     }
-    const kept = await method.finish(counts, size);
+    const { kept, ...content } = await method.estimate(counts, { pool, words: size.words });
+    const provenance = { ...size, ...method.provenance, kept };
+    await saveTable(out, method.kind, { ...content, provenance } as unknown as TableContent<Kind>);
     if (kept === 0) {
       settings.onWarning?.(
         "no event was seen often enough to keep; give more text, or lower --min-count",

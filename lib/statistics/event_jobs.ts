@@ -7,9 +7,9 @@ import {
 import { type SkipGram, type Stint, trainCell } from "../../kernels/statistics/skip_gram.ts";
 import { ROOT } from "../../kernels/tokens.ts";
 import type { Chunk } from "../corpus/formats.ts";
+import { type PackedTree, unpackTree } from "../corpus/packed_tree.ts";
 import { readParsed } from "../corpus/parsed.ts";
 import type { Sentence } from "../corpus/sentence.ts";
-import { type PackedTree, unpackTree } from "../selection/packed_tree.ts";
 import { readSentences } from "../tokenizer/sentences.ts";
 import { Tokenizer, type TokenizerData } from "../tokenizer/tokenizer.ts";
 import { foldWord, wordKey } from "../words/normalize.ts";

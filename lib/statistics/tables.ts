@@ -24,7 +24,7 @@ export type Provenance = Record<string, string | number | number[]>;
 const provenance = z.record(z.string(), z.union([z.string(), z.number(), z.array(z.number())]));
 
 /** The content of each kind of table file. */
-export const TABLE_SCHEMAS = {
+const TABLE_SCHEMAS = {
   clusters: z.object({
     provenance,
     paths: z.array(z.tuple([z.string().regex(/^[01]*$/), z.string(), z.number()])),
@@ -34,7 +34,7 @@ export const TABLE_SCHEMAS = {
 };
 
 export type TableKind = keyof typeof TABLE_SCHEMAS;
-type TableContent<Kind extends TableKind> = z.output<typeof TABLE_SCHEMAS[Kind]>;
+export type TableContent<Kind extends TableKind> = z.output<typeof TABLE_SCHEMAS[Kind]>;
 
 export async function saveTable<Kind extends TableKind>(
   path: string,

@@ -1,8 +1,8 @@
 // Splits tokens into words as the treebank does: French "du", English "can't", Hebrew clitics.
-import { findRecord } from "../../kernels/record_table.ts";
 import { DICTIONARY_WIDTH } from "../../kernels/boundaries.ts";
 import { compile, type Template } from "../../kernels/linear/templates.ts";
 import { UNIT, type Update } from "../../kernels/linear/update.ts";
+import { findRecord } from "../../kernels/record_table.ts";
 import type { Tokens } from "../../kernels/tokens.ts";
 import { EXTRA_ATOMS, n1, n2, p1, p2, w, WindowClassifier } from "../../kernels/window.ts";
 import { hashString, normalize, wordKey } from "../words/normalize.ts";
@@ -33,7 +33,7 @@ export function foldToken(form: string): string {
 }
 
 /** The words of `form` under a rule that fits it, in the token's own spelling where possible. */
-export function applyRule({ prefix, suffix, before, after }: SplitRule, form: string): string[] {
+function applyRule({ prefix, suffix, before, after }: SplitRule, form: string): string[] {
   const words = (before + form.slice(prefix.length, form.length - suffix.length) + after).split(
     "\t",
   );
@@ -62,7 +62,7 @@ const TEMPLATES: Template[] = [
 ];
 
 /** The number of the way that leaves a token whole. */
-export const NO_RULE = -1;
+const NO_RULE = -1;
 
 /** Chooses, from a token and its neighbours, among the rules that fit it. */
 export class MultiwordSplitter {

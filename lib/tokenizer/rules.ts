@@ -1,7 +1,7 @@
 // The tokenizer for treebanks that do not show their spacing, and so cannot teach one.
-import { findRecord } from "../../kernels/record_table.ts";
 import { DICTIONARY_WIDTH, LONGEST_ENTRY, SPACE } from "../../kernels/boundaries.ts";
 import { hashRange } from "../../kernels/hash.ts";
+import { findRecord } from "../../kernels/record_table.ts";
 import type { CharacterBuffer } from "./characters.ts";
 
 const WORD = String.raw`[\p{L}\p{N}\p{M}\u200c\u200d]`;

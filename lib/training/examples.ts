@@ -3,9 +3,9 @@ import { IntList, shared, sharedInts } from "../../kernels/arrays.ts";
 import { DROPOUT } from "../../kernels/lexicon.ts";
 import { NONE, SPELLING_SIZE, Token, type Tokens, UNKNOWN } from "../../kernels/tokens.ts";
 import { createTree, type Tree } from "../../kernels/tree.ts";
+import { indexOf } from "../collections.ts";
 import type { Sentence, TagColumn } from "../corpus/sentence.ts";
 import { analysisOf } from "../morphology/inventory.ts";
-import { indexOf } from "../tally.ts";
 import { Speller } from "../words/speller.ts";
 
 export interface Examples {

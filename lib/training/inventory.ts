@@ -1,4 +1,5 @@
 import { isProjective } from "../../kernels/tree.ts";
+import { commonestFirst, indexOf } from "../collections.ts";
 import { BLANK, type Sentence, type TagColumn } from "../corpus/sentence.ts";
 import type { Treebank } from "../corpus/treebank.ts";
 import { DataError } from "../errors.ts";
@@ -6,7 +7,6 @@ import { count } from "../format.ts";
 import { LIMITS } from "../limits.ts";
 import type { Tagging } from "../model/data.ts";
 import { buildAnalyses, mostTellingFeature } from "../morphology/inventory.ts";
-import { commonestFirst, indexOf } from "../tally.ts";
 import type { Settings } from "./options.ts";
 
 /** The parser gets morphology where one feature says this many bits a word about labels. */

@@ -1,12 +1,11 @@
 import { fieldsOf } from "../annotator/token_reader.ts";
 import { calibrate } from "../confidence/calibrate.ts";
 import type { Sentence } from "../corpus/sentence.ts";
-import { countWords, readTreebank, type Treebank } from "../corpus/treebank.ts";
+import { countWords, type Treebank } from "../corpus/treebank.ts";
 import { toConllu } from "../corpus/write.ts";
-import { DataError, UsageError } from "../errors.ts";
+import { UsageError } from "../errors.ts";
 import { plural } from "../format.ts";
 import { checkOutput } from "../io/output.ts";
-import { LIMITS } from "../limits.ts";
 import { digest } from "../model/container.ts";
 import { modelOf, type Scheme, type TrainingRecord } from "../model/data.ts";
 import { FAMILIES } from "../parsers/kinds.ts";
@@ -19,9 +18,10 @@ import { cached } from "./cache.ts";
 import { sentenceCount } from "./examples.ts";
 import { type Inventory, takeInventory } from "./inventory.ts";
 import type { Settings } from "./options.ts";
+import type { ParserSpec } from "./parser_spec.ts";
 import { type Additions, prepare, type Prepared, type Workshop } from "./prepare.ts";
 import { type Checkpoints, type Draft, trainParser } from "./train_parser.ts";
-import type { ParserSpec } from "./parser_spec.ts";
+import { holdOut, readForTraining } from "./treebanks.ts";
 
 /** What a job needs of the treebanks beyond the settings. */
 export interface Needs {
@@ -42,34 +42,6 @@ function checkSettings({ parser, nonProjective, without, dlm, bilexical }: Setti
     ? "--bilexical is for the beam and graph parsers"
     : undefined;
   if (misfit) throw new UsageError(`${misfit}, not ${parser}`);
-}
-
-async function readSentences(path: string, settings: Settings): Promise<Treebank> {
-  const treebank = await readTreebank(path, { ...settings, input: undefined });
-  const { file, sentences } = treebank,
-    kept = sentences.filter(({ words }) => words.length <= LIMITS.decodedWords);
-  const limit = `over ${LIMITS.decodedWords} words`;
-  if (kept.length === 0) throw new DataError(`every sentence is ${limit}; split them`, { file });
-  if (kept.length < sentences.length) {
-    settings.onWarning?.(
-      `${file}: left out ${plural(sentences.length - kept.length, "sentence")} of ${limit}`,
-    );
-  }
-  return { ...treebank, sentences: kept };
-}
-
-/** Holds out a tenth, in up to ten runs of neighbours, so that few documents are cut. */
-function holdOut({ file, sentences }: Treebank): [Sentence[], Sentence[]] {
-  if (sentences.length < 2) {
-    throw new DataError("one sentence is too few to hold any out; give --dev", { file });
-  }
-  const size = Math.min(1000, Math.ceil(sentences.length / 10)), runs = Math.min(size, 10);
-  const held = new Set(Array.from({ length: size }, (_, i) => {
-    const run = i % runs;
-    return Math.floor(sentences.length * (run + 1) / runs) - 1 - Math.floor(i / runs);
-  }));
-  const isHeld = (i: number): boolean => held.has(i);
-  return [sentences.filter((_, i) => !isHeld(i)), sentences.filter((_, i) => isHeld(i))];
 }
 
 /** One treebank and its settings, from which any number of models can be trained. */
@@ -110,10 +82,10 @@ export class Trainer implements Workshop, Disposable {
       bilexical,
       ...needs.inputs ?? [],
     ]);
-    const train = await readSentences(settings.train, settings);
+    const train = await readForTraining(settings.train, settings);
     let dev = settings.dev === undefined
       ? undefined
-      : (await readSentences(settings.dev, settings)).sentences;
+      : (await readForTraining(settings.dev, settings)).sentences;
     if (!dev && needs.holdOut) {
       [train.sentences, dev] = holdOut(train);
       settings.onWarning?.(

@@ -1,6 +1,6 @@
-import { fromFailure, type Reply, type Request } from "./messages.ts";
-import { type JobInput, type JobName, type JobOutput, JOBS, type JobSetup } from "./jobs.ts";
 import { EspalierError } from "../errors.ts";
+import { type JobInput, type JobName, type JobOutput, JOBS, type JobSetup } from "./jobs.ts";
+import { fromFailure, type Reply, type Request } from "./messages.ts";
 
 /** A job with its setup, which each thread receives once. */
 export interface Job<Input, Output> extends Disposable {

@@ -1,11 +1,11 @@
 // What must hold for every kind of parser, whatever its weights.
 import assert from "node:assert/strict";
 import { Bias } from "../../kernels/bias.ts";
+import { UNIT } from "../../kernels/linear/update.ts";
 import type { Random } from "../../kernels/random.ts";
 import { NONE } from "../../kernels/tokens.ts";
 import { constraintsOf, impose } from "../../lib/annotator/completion.ts";
 import { alternativeTree, exactDeltas, MAX_DELTA } from "../../lib/confidence/delta.ts";
-import { UNIT } from "../../kernels/linear/update.ts";
 import { createParser } from "../../lib/parsers/kinds.ts";
 import type { ParserData } from "../../lib/parsers/parser.ts";
 import { randomParser, randomTokens } from "../support/parsers.ts";

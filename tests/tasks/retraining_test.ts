@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { coTrain, loadModel, selfTrain, toConllu, triTrain } from "../../mod.ts";
+import { intersect, packTree, unpackTree } from "../../lib/corpus/packed_tree.ts";
 import { dataOf } from "../../lib/model/model.ts";
 import { completionJob } from "../../lib/selection/completion_job.ts";
-import { intersect, packTree, unpackTree } from "../../lib/selection/packed_tree.ts";
+import { coTrain, loadModel, selfTrain, toConllu, triTrain } from "../../mod.ts";
 import { conllu, DEV, editRows, Folder, QUICK, RAW, TRAIN } from "../support/cli.ts";
 import { sampleModel } from "../support/models.ts";
 

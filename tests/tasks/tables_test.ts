@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
 import { Random } from "../../kernels/random.ts";
+import { AssociationReader } from "../../kernels/statistics/association.ts";
 import { classOf } from "../../kernels/statistics/class_table.ts";
 import { contextOf } from "../../kernels/statistics/language_model.ts";
-import { NONE, ROOT } from "../../kernels/tokens.ts";
-import { AssociationReader } from "../../kernels/statistics/association.ts";
-import { Tokens } from "../../kernels/tokens.ts";
+import { NONE, ROOT, Tokens } from "../../kernels/tokens.ts";
+import { tally } from "../../lib/collections.ts";
 import { loadTables } from "../../lib/statistics/tables.ts";
-import { tally } from "../../lib/tally.ts";
 import { wordKey } from "../../lib/words/normalize.ts";
 import { Speller } from "../../lib/words/speller.ts";
 import { bilexical, clusters, dlm, Model, toConllu, train } from "../../mod.ts";

@@ -5,6 +5,7 @@ import { exists } from "../io/input.ts";
 import { writeOutput } from "../io/output.ts";
 import { fileError } from "../io/system_error.ts";
 import { type Monitor, startStage } from "../progress.ts";
+import { arraySpec, cancel, isActive, submit } from "./client.ts";
 import {
   logPath,
   mergedMark,
@@ -12,8 +13,7 @@ import {
   parts,
   type ShardedCommand,
   shardScript,
-} from "./plan.ts";
-import { arraySpec, cancel, isActive, submit } from "./slurm.ts";
+} from "./scripts.ts";
 
 /** Milliseconds between looks at the queue. They grow, to spare a busy controller. */
 const FIRST_POLL = 500, LAST_POLL = 15_000;

@@ -1,6 +1,6 @@
 // From one command to the scripts of its shards and of their merge.
 import { join } from "node:path";
-import { shellQuote } from "./slurm.ts";
+import { shellQuote } from "./client.ts";
 
 /** A command that can be cut into shards. */
 export interface ShardedCommand {
@@ -18,7 +18,7 @@ export interface ShardedCommand {
 }
 
 /** A part exists only once it is whole, since all output is written atomically. */
-export function partPath({ work, name, out }: ShardedCommand, index: number | string): string {
+function partPath({ work, name, out }: ShardedCommand, index: number | string): string {
   // Gzip files can be joined as they are.
   return join(work, `part-${index}${name === "parse" && out.endsWith(".gz") ? ".gz" : ""}`);
 }

@@ -1,12 +1,6 @@
-import {
-  BLANK,
-  createWord,
-  NO_HEAD,
-  type Sentence,
-  surfaceTokens,
-  type TagColumn,
-} from "../corpus/sentence.ts";
 import { hashString } from "../words/normalize.ts";
+import { BLANK, createWord, NO_HEAD, type Sentence, type TagColumn } from "./sentence.ts";
+import { surfaceTokens } from "./surface.ts";
 
 /** A parsed sentence in one string, which takes a tenth of the memory that objects would. */
 export interface PackedTree {

@@ -1,8 +1,8 @@
+import type { Sentence } from "../corpus/sentence.ts";
+import { toConll09, toConllu, toConllx, toJsonl } from "../corpus/write.ts";
 import { pageStart } from "../report/html.ts";
 import { toHtmlTree } from "../report/html_tree.ts";
 import { toTextTree } from "../report/text_tree.ts";
-import type { Sentence } from "./sentence.ts";
-import { toConll09, toConllu, toConllx, toJsonl } from "./write.ts";
 
 /** A format that Espalier writes. `tree` is a drawing for the terminal, and `html` a page of them. */
 export type OutputFormat = "conllu" | "conllx" | "conll09" | "jsonl" | "tree" | "html";
