@@ -18,20 +18,25 @@ Deno.test(
     const input = folder.write(`${AWKWARD}.txt`, Deno.readTextFileSync(RAW)),
       parse = [...await parseWithSample(folder), input];
     const run = ["slurm", "--shards", "3", "--", ...parse, "--out", AWKWARD];
-    // The jobs are held, so that the shard is killed before it can finish.
-    const first = folder.run(run.toSpliced(1, 0, "--sbatch=--hold"));
-    let jobs: string[] = [];
-    while (jobs.length < 2) {
-      await new Promise((resolve) => setTimeout(resolve, 100));
-      jobs = await Deno.readTextFile(folder.file(`${AWKWARD}.shards/job.json`)).then(
+    // The second shard's log is a pipe that nobody reads, so it runs until it is killed.
+    const work = folder.file(`${AWKWARD}.shards`), log = `${work}/shard-2.log`;
+    Deno.mkdirSync(work);
+    await output("mkfifo", log);
+    const first = folder.run(run);
+    let shard: string | undefined;
+    while (!shard) {
+      await new Promise((resolve) => setTimeout(resolve, 200));
+      const [array] = await Deno.readTextFile(`${work}/job.json`).then(
         (text) => JSON.parse(text).submitted,
         () => [],
       );
+      const running = await output("squeue", "--noheader", "--states=RUNNING", "--format=%i");
+      // Once the third is done, the second has long reached its log.
+      const thirdIsDone = await Deno.stat(`${work}/part-3`).then(() => true, () => false);
+      if (thirdIsDone) shard = running.split("\n").find((id) => id === `${array}_2`);
     }
-    await output("scancel", `${jobs[0]}_2`);
-    for (const job of jobs) {
-      await output("scontrol", "release", job);
-    }
+    Deno.removeSync(log);
+    await output("scancel", shard);
     const failed = await first;
     assert.deepEqual([failed.code, folder.list().includes(AWKWARD)], [1, false]);
     assert.match(failed.err, /shard 2 of 3 did not finish/);

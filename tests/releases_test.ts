@@ -1,0 +1,53 @@
+// What a release promised: its files open and parse as they did, and its interface is still there.
+import assert from "node:assert/strict";
+import { loadTables } from "../lib/statistics/tables.ts";
+import { resolveModel } from "../lib/model/files.ts";
+import { dlm, loadModel, toConllu } from "../mod.ts";
+import { Folder, ROOT } from "./support/cli.ts";
+import { currentInterface } from "./support/interface.ts";
+
+const v1 = (name: string) => `${ROOT}tests/fixtures/v1/${name}`;
+
+for (const name of ["beam", "greedy", "graph1", "graph2", "joint"]) {
+  Deno.test(`a ${name} model of version 1 parses as it did`, async () => {
+    const model = await loadModel(v1(`${name}.model`));
+    const options = { input: "text", confidence: true, scheme: model.schemes.length } as const;
+    assert.equal(
+      model.parse(Deno.readTextFileSync(v1("input.txt")), options).map(toConllu).join(""),
+      Deno.readTextFileSync(v1(`${name}.conllu`)),
+    );
+  });
+}
+
+Deno.test("tables of version 1 open as the models that were trained with them hold them", async () => {
+  const [{ tagging, parser }] = (await resolveModel(v1("beam.model"))).schemes;
+  assert.deepEqual(
+    await loadTables({
+      clusters: v1("words.clusters"),
+      dlm: v1("arcs.dlm"),
+      bilexical: v1("pmi.bilexical"),
+    }),
+    {
+      clusters: tagging.clusters,
+      languageModels: parser.languageModels,
+      associations: parser.associations,
+    },
+  );
+  assert.deepEqual(
+    (await loadTables({ bilexical: v1("embed.bilexical") })).associations,
+    (await resolveModel(v1("graph1.model"))).schemes[0].parser.associations,
+  );
+});
+
+Deno.test("partial counts of version 1 merge into the table that they did", async () => {
+  using folder = new Folder();
+  const out = folder.file("table");
+  await dlm({ merge: v1("arcs.counts"), orders: [1, 2, 3, 4], minCount: 2, out, threads: 1 });
+  assert.deepEqual(await loadTables({ dlm: out }), await loadTables({ dlm: v1("arcs.dlm") }));
+});
+
+Deno.test("every export, command and flag of version 1 is still there", async () => {
+  const current = await currentInterface();
+  const promised: string[] = JSON.parse(Deno.readTextFileSync(v1("interface.json")));
+  assert.deepEqual(promised.filter((name) => !current.includes(name)), []);
+});
