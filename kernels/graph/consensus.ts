@@ -3,7 +3,7 @@
 import { Features } from "../linear/features.ts";
 import { binDistance, compile, layout, type Template } from "../linear/templates.ts";
 import { UNIT, type Update } from "../linear/update.ts";
-import { NONE, Token, type Tokens } from "../tokens.ts";
+import { NONE, ROOT, Token, type Tokens } from "../tokens.ts";
 import type { ScoredHeads } from "./arc_scores.ts";
 import { forEachSibling } from "./scorer.ts";
 import type { PartScores } from "./second_order.ts";
@@ -30,13 +30,18 @@ export enum Relation {
   chain,
 }
 
+const RELATION_COUNT = Relation.chain + 1;
+
 /** The expected presence of each part under one parser's list of trees. */
 export class Expectations {
+  /** The labels of the list's best tree. They tell which arcs the schemes draw differently. */
+  readonly labels: Int32Array;
   readonly #size: number;
   readonly #pairs: Float32Array;
   readonly #triples = new Map<number, number>();
 
-  constructor(list: readonly ScoredHeads[]) {
+  constructor(list: readonly ScoredHeads[], labels: Int32Array) {
+    this.labels = labels;
     const size = this.#size = list[0].heads.length;
     const weights = list.map(({ score }) => Math.exp(SHARPNESS * (score - list[0].score) / UNIT));
     const total = weights.reduce((a, b) => a + b);
@@ -92,13 +97,18 @@ const Atom = layout({
   lastTag: 1,
   direction: 1,
   distance: 1,
+  /** In the other scheme. */
+  firstLabel: 1,
+  lastLabel: 1,
 });
-const { opinion, firstTag, middleTag, lastTag, direction, distance } = Atom;
+const { opinion, firstTag, middleTag, lastTag, direction, distance, firstLabel, lastLabel } = Atom;
 
 // deno-fmt-ignore
 const TEMPLATES: Template[] = [
   [opinion], [opinion, distance], [opinion, firstTag, direction], [opinion, lastTag, direction],
   [opinion, firstTag, lastTag, direction], [opinion, firstTag, middleTag, lastTag],
+  [opinion, firstLabel, direction], [opinion, lastLabel, direction],
+  [opinion, firstLabel, lastLabel, direction],
 ];
 
 /** Scores parts by the other parsers' expectations. Each feature's value is the expectation. */
@@ -128,7 +138,7 @@ export class Consensus implements PartScores {
     for (let other = 0; other < this.#others.length; other++) {
       for (const relation of this.#pairRelations) {
         const value = this.#others[other].ofPair(relation, head, dependent);
-        if (value > 0) score += this.#weigh(8 * other + relation, value, head, NONE, dependent);
+        if (value > 0) score += this.#weigh(other, relation, value, head, NONE, dependent);
       }
     }
     return score;
@@ -169,19 +179,29 @@ export class Consensus implements PartScores {
       other++
     ) {
       const value = this.#others[other].ofTriple(relation, first, middle, last);
-      if (value > 0) score += this.#weigh(8 * other + relation, value, first, middle, last);
+      if (value > 0) score += this.#weigh(other, relation, value, first, middle, last);
     }
     return score;
   }
 
-  #weigh(whose: number, value: number, first: number, middle: number, last: number): number {
+  #weigh(
+    other: number,
+    relation: Relation,
+    value: number,
+    first: number,
+    middle: number,
+    last: number,
+  ): number {
     const features = this.#features, atoms = features.atoms, tokens = this.#tokens;
-    atoms[opinion] = whose;
+    const { labels } = this.#others[other];
+    atoms[opinion] = RELATION_COUNT * other + relation;
     atoms[firstTag] = tokens.get(first, Token.tag);
     atoms[middleTag] = tokens.get(middle, Token.tag);
     atoms[lastTag] = tokens.get(last, Token.tag);
     atoms[direction] = first < last ? 1 : 0;
     atoms[distance] = binDistance(last - first);
+    atoms[firstLabel] = first === 0 ? ROOT : labels[first];
+    atoms[lastLabel] = labels[last];
     features.extract(this.#templates);
     if (this.#recording) features.record(this.#recording.update, 0, this.#recording.sign * value);
     return features.sum(0) * value / CERTAIN;

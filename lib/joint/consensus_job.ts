@@ -1,5 +1,5 @@
 import { range } from "../../kernels/arrays.ts";
-import { Expectations } from "../../kernels/graph/consensus.ts";
+import type { Expectations } from "../../kernels/graph/consensus.ts";
 import { GraphDecoder } from "../../kernels/graph/decoder.ts";
 import { projectivize } from "../../kernels/graph/projectivize.ts";
 import { applyLexicon, applyLexiconHeldOut } from "../../kernels/lexicon.ts";
@@ -9,10 +9,11 @@ import { Random } from "../../kernels/random.ts";
 import { Tokens } from "../../kernels/tokens.ts";
 import { TokenReader } from "../annotator/token_reader.ts";
 import type { Joint, Scheme } from "../model/data.ts";
+import { GraphParser } from "../parsers/graph.ts";
 import type { ParserData } from "../parsers/parser.ts";
 import { type Examples, loadExample, loadPredicted } from "../training/examples.ts";
 import { trainOnline } from "../training/online.ts";
-import { adjustmentFrom, createConsensus } from "./pipeline.ts";
+import { adjustmentFrom, createConsensus, expectationsOf } from "./pipeline.ts";
 import { adoptSharedTags, copyTokens } from "./tags.ts";
 
 const TABLE_BITS = 18;
@@ -45,7 +46,7 @@ export function consensusJob(
   const decoderOf = (parser: ParserData): GraphDecoder =>
     new GraphDecoder(parser, parser.kind === "graph2" ? 2 : 1, parser.crossing);
   const readers = schemes.map(({ tagging }) => new TokenReader(tagging)),
-    decoders = schemes.map(({ parser }) => decoderOf(parser));
+    others = schemes.map(({ parser }) => new GraphParser(parser));
 
   function opinionsOn(tokens: Tokens, own: number): Expectations[] {
     const all = readers.map((reader, scheme) => {
@@ -56,8 +57,9 @@ export function consensusJob(
     return all.flatMap((theirs, scheme) => {
       if (scheme === own) return [];
       if (scheme !== joint.sharedTagger) adoptSharedTags(theirs, all[joint.sharedTagger]);
-      decoders[scheme].read(theirs);
-      return [new Expectations(decoders[scheme].search(joint.listSize))];
+      const parser = others[scheme];
+      parser.read(theirs);
+      return [expectationsOf(parser, parser.decoder.search(joint.listSize))];
     });
   }
 

@@ -34,6 +34,11 @@ export function adjustmentFrom(consensus: Consensus): Adjustment {
   };
 }
 
+/** What a parser's list tells the others. */
+export function expectationsOf(parser: GraphParser, list: ScoredHeads[]): Expectations {
+  return new Expectations(list, parser.label(list[0]).labels);
+}
+
 function sameList(a: ScoredHeads[], b: ScoredHeads[]): boolean {
   return a.length === b.length &&
     a.every(({ heads }, i) => heads.every((head, word) => head === b[i].heads[word]));
@@ -64,13 +69,16 @@ export function jointPipeline({ schemes }: ModelData, joint: Joint, target: numb
       // The target's last re-parse is left to the caller, who may want a list or have constraints.
       let lists = parsers.map(({ decoder }) => decoder.search(joint.listSize));
       for (let round = 1; round < joint.rounds; round++) {
-        const opinions = lists.map((list) => new Expectations(list)), before = lists;
+        const opinions = lists.map((list, scheme) => expectationsOf(parsers[scheme], list)),
+          before = lists;
         lists = parsers.map(({ decoder }, scheme) =>
           decoder.search(joint.listSize, listen(scheme, opinions))
         );
         if (lists.every((list, scheme) => sameList(list, before[scheme]))) break;
       }
-      parsers[target].steer(listen(target, lists.map((list) => new Expectations(list))));
+      parsers[target].steer(
+        listen(target, lists.map((list, scheme) => expectationsOf(parsers[scheme], list))),
+      );
       return tokens[target];
     },
     outputTokens(tree: Tree): Tokens {

@@ -19,7 +19,7 @@ Deno.test("expectations equal those worked out by hand for two trees weighted 3 
   const expected = new Expectations([
     { heads: Int32Array.of(0, 2, 0, 2, 2), score: Math.log(3) * UNIT / SHARPNESS },
     { heads: Int32Array.of(0, 2, 0, 4, 2), score: 0 },
-  ]);
+  ], new Int32Array(5));
   const pair = (relation: Relation, a: number, b: number) =>
     expected.ofPair(relation, a, b) / CERTAIN;
   const triple = (relation: Relation, a: number, b: number, c: number) =>
@@ -57,7 +57,9 @@ Deno.test("parsing again can give a tree that was in no list", () => {
   const base = (head: number, word: number): number =>
     head !== own[word] ? 0 : word === 5 ? 1 : UNIT;
   const consensus = new Consensus(createWeights(8, 1).fill(10), [Relation.edge]);
-  consensus.read(randomTokens(5, new Random(1)), [new Expectations([{ heads: other, score: 0 }])]);
+  consensus.read(randomTokens(5, new Random(1)), [
+    new Expectations([{ heads: other, score: 0 }], new Int32Array(6)),
+  ]);
   const best = (score: typeof base) =>
     bestTrees(new Eisner().parse(arcScores(5, score), true), 1)[0].heads;
   assert.deepEqual(best(base), own);
@@ -65,4 +67,15 @@ Deno.test("parsing again can give a tree that was in no list", () => {
     best((head, word) => base(head, word) + consensus.arc(head, word)),
     Int32Array.of(0, 0, 1, 2, 1, 4),
   );
+});
+
+Deno.test("a part's score depends on the labels that the other scheme gives its words, and no others", () => {
+  const random = new Random(1), weights = createWeights(12, 1).map(() => 1000 * random.next());
+  const tokens = randomTokens(3, random), list = [{ heads: Int32Array.of(0, 0, 1, 1), score: 0 }];
+  const [plain, ...changed] = [0, 1, 2, 3].map((word) => {
+    const consensus = new Consensus(weights, [Relation.edge]);
+    consensus.read(tokens, [new Expectations(list, new Int32Array(4).with(word, 7))]);
+    return consensus.arc(1, 2);
+  });
+  assert.deepEqual(changed.map((score) => score !== plain), [true, true, false]);
 });
