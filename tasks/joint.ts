@@ -5,7 +5,6 @@ import { calibrate } from "../lib/confidence/calibrate.ts";
 import { countWords } from "../lib/corpus/treebank.ts";
 import { UsageError } from "../lib/errors.ts";
 import { count, signed, table } from "../lib/format.ts";
-import { judgeOnDev } from "../lib/joint/judge.ts";
 import {
   type ConsensusData,
   holdOut,
@@ -19,7 +18,8 @@ import {
   type ModelData,
 } from "../lib/model/data.ts";
 import type { Model } from "../lib/model/model.ts";
-import { checkOptions, choices, path, several } from "../lib/options.ts";
+import { checkOptions, choices, monitorOf, path, several } from "../lib/options.ts";
+import { parseDev, scoresOf } from "../lib/selection/parses.ts";
 import { TRAINING_OPTIONS, type TrainingOptions } from "../lib/training/options.ts";
 import { deliver } from "../lib/training/results.ts";
 import { Trainer } from "../lib/training/trainer.ts";
@@ -141,11 +141,21 @@ export async function joint(options: JointOptions): Promise<JointResult> {
     families,
   });
 
-  const dev = settings.dev && await judgeOnDev(trainers, model, model.joint, settings);
-  for (const [scheme, { after }] of dev?.entries() ?? []) {
-    const own = model.schemes[scheme];
-    own.training.dev = after;
-    own.calibration = await calibrate(pool, { model, scheme }, trainers[scheme].dev!, settings);
+  const dev: JointResult["dev"] = settings.dev && [];
+  for (const [scheme, trainer] of dev ? trainers.entries() : []) {
+    const before = scoresOf(
+      await parseDev(trainer, { ...model, joint: { ...model.joint, rounds: 0 } }, { scheme }),
+    );
+    const after = model.schemes[scheme].training.dev = scoresOf(
+      await parseDev(trainer, model, { scheme }),
+    );
+    model.schemes[scheme].calibration = await calibrate(
+      pool,
+      { model, scheme },
+      trainer.dev!,
+      monitorOf(settings),
+    );
+    dev!.push({ before, after });
   }
   return { model: await deliver(model, settings), dev };
 }

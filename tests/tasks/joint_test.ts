@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { dataOf, toModel } from "../../lib/model/model.ts";
-import { joint, loadModel, type Model, toConllu, train } from "../../mod.ts";
+import { joint, loadModel, toConllu, train } from "../../mod.ts";
 import { DEV, Folder, rowsOf, TRAIN } from "../support/cli.ts";
 
 /** Another scheme, in CoNLL-X: prepositions head their nouns, and tags and labels are its own. */
@@ -97,19 +97,3 @@ for (const parser of ["graph1", "graph2"] as const) {
     assert.notDeepEqual(model.parse(dev, { scheme: 1 }).map(toConllu), base);
   });
 }
-
-Deno.test("a scheme that the consensus harms on dev parses without it", async () => {
-  using folder = new Folder();
-  const train = [TRAIN, folder.write("small", smaller)];
-  const options = { train, parser: "graph1", epochs: 1, threads: 1 } as const;
-  // Against the base parser's own trees, any change is a loss.
-  const parse = (model: Model) => model.parse(dev, { scheme: 2 }).map(toConllu).join("");
-  const base = parse((await joint({ ...options, rounds: 0 })).model), said: string[] = [];
-  const { model, dev: scores } = await joint({
-    ...options,
-    dev: [DEV, folder.write("base", base)],
-    onInfo: (line) => said.push(line),
-  });
-  assert.match(said.join("\n"), /lowers scheme 2 on dev/);
-  assert.deepEqual([parse(model), scores![1].after.uas], [base, 100]);
-});
