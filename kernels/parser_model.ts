@@ -1,4 +1,4 @@
-import type { LabelCandidates } from "./label_candidates.ts";
+import type { LabelCandidates } from "./labels/candidates.ts";
 import type { Template } from "./linear/templates.ts";
 import type { Associations } from "./statistics/association.ts";
 import type { LanguageModel } from "./statistics/language_model.ts";

@@ -3,7 +3,6 @@ import type { z } from "zod";
 import { checkFit, parseForStatistics } from "../lib/adaptation/raw_text.ts";
 import { type AdaptStep, type Attempt, Ladder, stepTable } from "../lib/adaptation/steps.ts";
 import type { Command } from "../lib/cli/command.ts";
-import { tableText } from "../lib/comparison/tables.ts";
 import { UsageError } from "../lib/errors.ts";
 import { plural, signed } from "../lib/format.ts";
 import { inputName, inputSize } from "../lib/io/input.ts";
@@ -32,6 +31,7 @@ import { clusterText, DEFAULT_CLUSTERING } from "../lib/statistics/clustering.ts
 import { MEMORY } from "../lib/statistics/options.ts";
 import { clusterTable } from "../lib/statistics/paths_file.ts";
 import { loadTables, type Tables } from "../lib/statistics/tables.ts";
+import { tableText } from "../lib/table.ts";
 import { deliver, describeConvention } from "../lib/training/results.ts";
 import type { Draft } from "../lib/training/train_parser.ts";
 import type { Trainer } from "../lib/training/trainer.ts";

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import type { Command } from "../lib/cli/command.ts";
-import { compareAnalyses, CONJUNCTION_TAGS, PREPOSITION_TAGS } from "../lib/comparison/analysis.ts";
+import { compareParses, CONJUNCTION_TAGS, PREPOSITION_TAGS } from "../lib/comparison/analysis.ts";
 import type { Comparison } from "../lib/comparison/comparison.ts";
 import { comparisonText, exampleTables, figureTables } from "../lib/comparison/tables.ts";
 import type { ReadOptions } from "../lib/corpus/read.ts";
 import { readTreebank } from "../lib/corpus/treebank.ts";
 import { UsageError } from "../lib/errors.ts";
-import { SCORING_OPTIONS } from "../lib/evaluation/files.ts";
+import { SCORING_OPTIONS } from "../lib/evaluation/options.ts";
 import type { Convention } from "../lib/evaluation/scores.ts";
 import { checkOutput, writeOutput } from "../lib/io/output.ts";
 import { checkOptions, choices, path, SEED } from "../lib/options.ts";
@@ -82,7 +82,7 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
   const training = train === undefined
     ? undefined
     : (await readTreebank(train, { encoding: settings.encoding })).sentences;
-  const comparison = compareAnalyses(gold, base, other, { ...settings, training });
+  const comparison = compareParses(gold, base, other, { ...settings, training });
   for (const kind of ["preposition", "conjunction"] as const) {
     if (comparison.factors[`${kind}s`].every(({ value }) => value === "0")) {
       settings.onWarning?.(

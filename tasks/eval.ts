@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { Command } from "../lib/cli/command.ts";
 import type { ReadOptions } from "../lib/corpus/read.ts";
-import { readTreebank } from "../lib/corpus/treebank.ts";
-import { describeColumns, SCORING_OPTIONS } from "../lib/evaluation/files.ts";
+import { readTreebank, type Treebank } from "../lib/corpus/treebank.ts";
+import { SCORING_OPTIONS } from "../lib/evaluation/options.ts";
 import { type Convention, judge, type Scores, summarize } from "../lib/evaluation/scores.ts";
 import { plural, table } from "../lib/format.ts";
 import { checkOptions, path } from "../lib/options.ts";
@@ -23,6 +23,14 @@ export interface Evaluation extends Scores {
 }
 
 const schema = z.strictObject({ gold: path, system: path, ...SCORING_OPTIONS });
+
+/** Says which columns were scored, where there is a choice. */
+function describeColumns(gold: Treebank, system: Treebank): string | undefined {
+  if (gold.format !== "conll09" && system.format !== "conll09") return undefined;
+  return `${
+    system.format === "conll09" ? "PHEAD and PDEPREL" : "HEAD and DEPREL"
+  } of the system against HEAD and DEPREL of gold`;
+}
 
 /** Scores a parser's output against gold trees, aligning the words if the tokenisations differ. */
 export async function evaluate(options: EvaluateOptions): Promise<Evaluation> {

@@ -2,11 +2,11 @@
 import { join } from "node:path";
 import { z } from "zod";
 import type { Command } from "../lib/cli/command.ts";
-import { tableText } from "../lib/comparison/tables.ts";
 import { DataFolder, type Splits } from "../lib/experiments/data_folder.ts";
 import { type ResultRow, resultTable } from "../lib/experiments/results.ts";
 import { writeSelection } from "../lib/experiments/samples.ts";
 import { checkOptions, choices, path, SEED, THREADS } from "../lib/options.ts";
+import { tableText } from "../lib/table.ts";
 import { adapt } from "./adapt.ts";
 import { bilexical } from "./bilexical.ts";
 import { clusters } from "./clusters.ts";

@@ -1,4 +1,4 @@
-import { findCandidates, type LabelCandidates } from "../label_candidates.ts";
+import { findCandidates, type LabelCandidates } from "../labels/candidates.ts";
 import { BestTwo } from "../linear/best_two.ts";
 import { Features } from "../linear/features.ts";
 import { ScoreCache } from "../linear/score_cache.ts";

@@ -2,7 +2,7 @@
 //
 // Templates are grouped by what they read, because beam items share words and subtrees, and a
 // group's score is cached under just those. A template must read no more than its group allows.
-import { type Children, labelTemplates, type Node, node } from "../label_templates.ts";
+import { type Children, labelTemplates, type Node, node } from "../labels/templates.ts";
 import { compile, layout, type Template, when } from "../linear/templates.ts";
 import { associationTemplates, type ParserModel } from "../parser_model.ts";
 import { MAX_ORDER } from "../statistics/language_model.ts";

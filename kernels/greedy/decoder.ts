@@ -1,6 +1,6 @@
 import { withRoom } from "../arrays.ts";
 import type { Bias } from "../bias.ts";
-import { Labeller } from "../labeller.ts";
+import { Labeller } from "../labels/labeller.ts";
 import { Features } from "../linear/features.ts";
 import { binDistance, compile } from "../linear/templates.ts";
 import { UNIT, type Update } from "../linear/update.ts";

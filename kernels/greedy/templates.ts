@@ -1,5 +1,5 @@
 // The greedy parser's features, after Zhang and Nivre (2011). They are part of the model format.
-import { node } from "../label_templates.ts";
+import { node } from "../labels/templates.ts";
 import { layout, type Template, when } from "../linear/templates.ts";
 import { LOOKAHEAD_ATOMS, SUBTREE_ATOMS } from "../subtrees.ts";
 import type { TokenFields } from "../tokens.ts";

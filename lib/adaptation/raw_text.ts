@@ -8,7 +8,7 @@ import type { ModelData } from "../model/data.ts";
 import { startStage } from "../progress.ts";
 import { usableTrees } from "../selection/parses.ts";
 import { noUsableSentence, rankText, type RawText } from "../selection/self_selection.ts";
-import { readSentences } from "../tokenizer/sentences.ts";
+import { readSentences } from "../tokenizer/read_sentences.ts";
 import { Tokenizer } from "../tokenizer/tokenizer.ts";
 import type { Trainer } from "../training/trainer.ts";
 

@@ -1,6 +1,6 @@
-import type { Table } from "../comparison/tables.ts";
 import { duration } from "../format.ts";
 import type { DevScores } from "../model/data.ts";
+import type { Table } from "../table.ts";
 import type { Draft } from "../training/train_parser.ts";
 
 /** One step of {@linkcode adapt}. */

@@ -10,20 +10,18 @@ import {
   BLANK,
   commentValue,
   lineOfWord,
-  readHead,
   type Sentence,
   setComment,
   setMisc,
   type Word,
 } from "../corpus/sentence.ts";
-import { treeError } from "../corpus/validate.ts";
 import { DataError, describePlace, quote, UsageError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { ModelData, Scheme } from "../model/data.ts";
-import { readSentences } from "../tokenizer/sentences.ts";
+import { readSentences } from "../tokenizer/read_sentences.ts";
 import { Tokenizer } from "../tokenizer/tokenizer.ts";
 import { ColumnWriter } from "./columns.ts";
-import { constraintsOf, givenTree, impose } from "./completion.ts";
+import { checkGivenArcs, constraintsOf, givenTree, impose } from "./completion.ts";
 import { cutIntoPieces, joinPieces } from "./long_sentence.ts";
 import { createNotes, type Notes } from "./notes.ts";
 import type { AnnotateOptions } from "./options.ts";
@@ -196,16 +194,4 @@ export class Annotator {
       (confidences.reduce((a, b) => a + b) / confidences.length).toFixed(3),
     );
   }
-}
-
-/** In CoNLL-2009, the arcs to keep are the gold ones. */
-function checkGivenArcs(sentence: Sentence, file: string): void {
-  sentence.conll09?.forEach((fields, i) => {
-    Object.assign(sentence.words[i], {
-      head: readHead(fields[CONLL09.head]),
-      deprel: fields[CONLL09.deprel],
-    });
-  });
-  const error = treeError(sentence, file, { blankHeads: true });
-  if (error) throw error;
 }

@@ -1,4 +1,4 @@
-import { Analyser } from "../../kernels/analyser.ts";
+import { Analyser } from "../../kernels/morphology/analyser.ts";
 import { Token, type Tokens } from "../../kernels/tokens.ts";
 import type { Tree } from "../../kernels/tree.ts";
 import { BLANK, type Word } from "../corpus/sentence.ts";

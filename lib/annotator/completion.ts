@@ -2,11 +2,25 @@
 import { Bias, NOT_ROOT, type PartialTree } from "../../kernels/bias.ts";
 import { arcScores } from "../../kernels/graph/arc_scores.ts";
 import { chuLiuEdmonds } from "../../kernels/graph/chu_liu_edmonds.ts";
-import { findCandidates } from "../../kernels/label_candidates.ts";
+import { findCandidates } from "../../kernels/labels/candidates.ts";
 import { NONE, ROOT, UNKNOWN } from "../../kernels/tokens.ts";
 import { countChildren, type Tree } from "../../kernels/tree.ts";
-import { BLANK, type Word } from "../corpus/sentence.ts";
+import { CONLL09 } from "../corpus/columns.ts";
+import { BLANK, readHead, type Sentence, type Word } from "../corpus/sentence.ts";
+import { treeError } from "../corpus/validate.ts";
 import type { ParserData } from "../parsers/parser.ts";
+
+/** Refuses given heads that no tree can have. In CoNLL-2009, the arcs to keep are the gold ones. */
+export function checkGivenArcs(sentence: Sentence, file: string): void {
+  sentence.conll09?.forEach((fields, i) => {
+    Object.assign(sentence.words[i], {
+      head: readHead(fields[CONLL09.head]),
+      deprel: fields[CONLL09.deprel],
+    });
+  });
+  const error = treeError(sentence, file, { blankHeads: true });
+  if (error) throw error;
+}
 
 /** The labels that the treebank has on arcs from the root, or on other arcs. */
 function labelsUnder(

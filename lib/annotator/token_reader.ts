@@ -1,5 +1,5 @@
-import { Analyser } from "../../kernels/analyser.ts";
 import { applyLexicon } from "../../kernels/lexicon.ts";
+import { Analyser } from "../../kernels/morphology/analyser.ts";
 import { Tagger } from "../../kernels/tagger.ts";
 import { NONE, Token, type TokenFields, Tokens } from "../../kernels/tokens.ts";
 import type { Tagging } from "../model/data.ts";

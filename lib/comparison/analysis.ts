@@ -3,11 +3,11 @@ import { tally } from "../collections.ts";
 import type { Sentence, Word } from "../corpus/sentence.ts";
 import type { PlacedWord } from "../evaluation/align.ts";
 import {
-  type Analysis,
   type Convention,
   judge,
   type Judgement,
   labelUnder,
+  type ParsedFile,
   percent,
   summarize,
   type Verdict,
@@ -164,11 +164,11 @@ function changedWords(base: Verdict[], other: Verdict[], convention: Convention)
   }));
 }
 
-/** Compares two analyses of one text against gold. */
-export function compareAnalyses(
-  gold: Analysis,
-  baseFile: Analysis,
-  newFile: Analysis,
+/** Compares two parses of one text against gold. */
+export function compareParses(
+  gold: ParsedFile,
+  baseFile: ParsedFile,
+  newFile: ParsedFile,
   options: AnalysisOptions,
 ): Comparison {
   const { punct, subtypes, seed, training } = options, { sentences } = gold;

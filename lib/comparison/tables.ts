@@ -1,32 +1,7 @@
 // A comparison as tables, which the terminal, the CSV and the page all show.
-import { count, plural, signed, table } from "../format.ts";
+import { plural } from "../format.ts";
+import { formatCell, type Table, tableText } from "../table.ts";
 import type { ChangedSentence, Comparison, SentenceGroup } from "./comparison.ts";
-
-/** How a column of numbers is written. Text columns have no style. */
-export type NumberStyle = "score" | "change" | "count" | "countChange" | "p";
-
-export interface Table {
-  title: string;
-  columns: [name: string, style?: NumberStyle][];
-  rows: (string | number | undefined)[][];
-}
-
-export function formatCell(value: string | number | undefined, style?: NumberStyle): string {
-  if (typeof value !== "number") return value ?? "";
-  if (style === "p") return value < 0.0001 ? "<0.0001" : value.toFixed(4);
-  return style === "count"
-    ? count(value)
-    : style === "score"
-    ? value.toFixed(2)
-    : signed(value, style === "change" ? 2 : 0);
-}
-
-export function tableText({ title, columns, rows }: Table): string {
-  const cells = rows.map((row) => columns.map(([, style], i) => formatCell(row[i], style)));
-  return `${title}\n${
-    table([columns.map(([name]) => name), ...cells], columns.filter(([, style]) => !style).length)
-  }`;
-}
 
 const SIDES: Table["columns"] = [["Base", "score"], ["New", "score"], ["Change", "change"]];
 const sides = (base: number, other: number): number[] => [base, other, other - base];

@@ -89,7 +89,7 @@ function firstDifference(gold: Layout, system: Layout): DataError {
   });
   return new DataError(
     `the texts differ: this file has ${ours.what} where ${gold.file}:${theirs.line} has ${theirs.what}; ` +
-      "give two analyses of the same text",
+      "give two parses of the same text",
     { file: system.file, line: ours.line },
   );
 }

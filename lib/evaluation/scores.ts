@@ -65,7 +65,7 @@ export interface Judgement {
 }
 
 /** A named list of sentences. */
-export interface Analysis {
+export interface ParsedFile {
   file: string;
   sentences: readonly Sentence[];
 }
@@ -75,8 +75,8 @@ export function labelUnder({ subtypes }: Convention, word: Word): string {
 }
 
 export function judge(
-  goldFile: Analysis,
-  systemFile: Analysis,
+  goldFile: ParsedFile,
+  systemFile: ParsedFile,
   convention: Convention = {},
 ): Judgement {
   const gold = layOut(goldFile), system = layOut(systemFile), pairs = alignWords(gold, system);

@@ -1,4 +1,4 @@
-import type { Table } from "../comparison/tables.ts";
+import type { Table } from "../table.ts";
 
 /** One system's scores on one test set, beside the baseline's. */
 export interface ResultRow {

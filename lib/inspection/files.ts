@@ -4,7 +4,7 @@ import { firstUnits, type ReadChunk, readChunks, type ReadOptions } from "../cor
 import { inputName, inputSize } from "../io/input.ts";
 import { isContainerFile } from "../model/files.ts";
 import { type Monitor, startStage } from "../progress.ts";
-import { readSentences } from "../tokenizer/sentences.ts";
+import { readSentences } from "../tokenizer/read_sentences.ts";
 import { Tokenizer } from "../tokenizer/tokenizer.ts";
 import { ruleTokenizer, trainTokenizer } from "../tokenizer/train.ts";
 import { type ContainerReport, inspectContainer } from "./container.ts";

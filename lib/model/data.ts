@@ -1,5 +1,5 @@
 // A model as plain data: what the file holds, and what workers are sent.
-import type { Analyses } from "../../kernels/analyser.ts";
+import type { Analyses } from "../../kernels/morphology/analyser.ts";
 import type { TagColumn } from "../corpus/sentence.ts";
 import type { LemmatizerData } from "../morphology/lemmatizer.ts";
 import type { ParserData } from "../parsers/parser.ts";

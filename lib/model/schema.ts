@@ -1,10 +1,10 @@
 // What a file's content must be. Beyond its shape, the checks make sure that no look-up can loop
 // for ever or name something that is not there.
 import { z } from "zod";
-import { ANALYSIS_CONTEXT_WIDTH, analysisContext } from "../../kernels/analyser.ts";
 import { DICTIONARY_WIDTH } from "../../kernels/boundaries.ts";
-import { CANDIDATES_WIDTH, findCandidates } from "../../kernels/label_candidates.ts";
+import { CANDIDATES_WIDTH, findCandidates } from "../../kernels/labels/candidates.ts";
 import { LEXICON_WIDTH } from "../../kernels/lexicon.ts";
+import { ANALYSIS_CONTEXT_WIDTH, analysisContext } from "../../kernels/morphology/analyser.ts";
 import { findRecord, isTable } from "../../kernels/record_table.ts";
 import { type Associations, VOCABULARY_WIDTH } from "../../kernels/statistics/association.ts";
 import { type LanguageModel, MAX_ORDER } from "../../kernels/statistics/language_model.ts";

@@ -1,5 +1,9 @@
-import { type Analyses, ANALYSIS_CONTEXT_WIDTH, analysisContext } from "../../kernels/analyser.ts";
 import { sharedInts } from "../../kernels/arrays.ts";
+import {
+  type Analyses,
+  ANALYSIS_CONTEXT_WIDTH,
+  analysisContext,
+} from "../../kernels/morphology/analyser.ts";
 import { createTable, insertRecord } from "../../kernels/record_table.ts";
 import { NONE } from "../../kernels/tokens.ts";
 import { commonestFirst, tally } from "../collections.ts";

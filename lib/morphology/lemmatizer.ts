@@ -2,7 +2,12 @@ import { mix } from "../../kernels/hash.ts";
 import { Features } from "../../kernels/linear/features.ts";
 import { compile } from "../../kernels/linear/templates.ts";
 import { UNIT, type Update } from "../../kernels/linear/update.ts";
-import { Context, LEMMA_TEMPLATES } from "../../kernels/morphology.ts";
+import {
+  Context,
+  Known,
+  KNOWN_TEMPLATES,
+  LEMMA_TEMPLATES,
+} from "../../kernels/morphology/templates.ts";
 import { findRecord } from "../../kernels/record_table.ts";
 import { NONE, Token, type Tokens } from "../../kernels/tokens.ts";
 import { EXTRA_ATOMS, WindowClassifier } from "../../kernels/window.ts";
@@ -32,7 +37,7 @@ export class Lemmatizer {
   readonly #data: LemmatizerData;
   readonly #classifier: WindowClassifier;
   readonly #known: Features;
-  readonly #knownTemplates = compile(2, [[0], [0, 1], [0, 2]]);
+  readonly #knownTemplates = compile(2, KNOWN_TEMPLATES);
   /** Scripts by the ending they remove, in lower case; those for one form by a tab and that form. */
   readonly #bySuffix = new Map<string, number[]>();
   readonly #longestSuffix: number;
@@ -99,11 +104,8 @@ export class Lemmatizer {
     const composed = form.normalize(), lower = composed.toLowerCase();
     const sources = { keep: composed, lower, title: recase(composed, "title") };
     for (let length = -1; length <= Math.min(lower.length, this.#longestSuffix); length++) {
-      for (
-        const script
-          of this.#bySuffix.get(length < 0 ? `\t${lower}` : lower.slice(lower.length - length)) ??
-            []
-      ) {
+      const ending = length < 0 ? `\t${lower}` : lower.slice(lower.length - length);
+      for (const script of this.#bySuffix.get(ending) ?? []) {
         const lemma = applyScript(scripts[script], sources[scripts[script].casing]);
         if (!lemma?.isWellFormed() || lemma !== lemma.trim() || lemma === "") continue;
         const at = findRecord(lemmas, LEMMA_WIDTH, hashString(lemma));
@@ -122,9 +124,9 @@ export class Lemmatizer {
 
   #extractKnown({ script, count }: Candidate, tokens: Tokens, position: number): void {
     const { atoms } = this.#known;
-    atoms[0] = Math.min(3, 32 - Math.clz32(count));
-    atoms[1] = tokens.get(position, Token.tag);
-    atoms[2] = script;
+    atoms[Known.count] = Math.min(3, 32 - Math.clz32(count));
+    atoms[Known.tag] = tokens.get(position, Token.tag);
+    atoms[Known.script] = script;
     this.#known.extract(this.#knownTemplates);
   }
 

@@ -1,8 +1,8 @@
-import { Analyser, type Analyses } from "../../kernels/analyser.ts";
 import { range } from "../../kernels/arrays.ts";
 import { applyLexiconHeldOut } from "../../kernels/lexicon.ts";
 import type { Update } from "../../kernels/linear/update.ts";
 import { createAveragedWeights } from "../../kernels/linear/weights.ts";
+import { Analyser, type Analyses } from "../../kernels/morphology/analyser.ts";
 import { Random } from "../../kernels/random.ts";
 import { createTable, insertRecord } from "../../kernels/record_table.ts";
 import { Token, type TokenFields, Tokens } from "../../kernels/tokens.ts";
@@ -44,11 +44,7 @@ function trainOnGold(
       const gold = loadExample(examples, sentence, tokens);
       applyLexiconHeldOut(lexicon, tokens, gold.tags, random);
       for (let word = 1; word <= tokens.length; word++) {
-        tokens.set(
-          word,
-          Token.tag,
-          gold.tags[word],
-        );
+        tokens.set(word, Token.tag, gold.tags[word]);
       }
       learn(tokens, gold, examples.starts[sentence], update);
     },

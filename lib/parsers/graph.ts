@@ -2,7 +2,7 @@ import { type Bias, PENALTY } from "../../kernels/bias.ts";
 import type { ScoredHeads } from "../../kernels/graph/arc_scores.ts";
 import { type Adjustment, GraphDecoder } from "../../kernels/graph/decoder.ts";
 import { projectivize } from "../../kernels/graph/projectivize.ts";
-import { Labeller } from "../../kernels/labeller.ts";
+import { Labeller } from "../../kernels/labels/labeller.ts";
 import { UNIT } from "../../kernels/linear/update.ts";
 import { PASSIVE_AGGRESSIVE } from "../../kernels/linear/weights.ts";
 import { NONE, type Tokens } from "../../kernels/tokens.ts";

@@ -1,16 +1,16 @@
 import { type AdaptStep, stepTable } from "../adaptation/steps.ts";
-import { compareAnalyses, CONJUNCTION_TAGS, PREPOSITION_TAGS } from "../comparison/analysis.ts";
-import type { Table } from "../comparison/tables.ts";
+import { compareParses, CONJUNCTION_TAGS, PREPOSITION_TAGS } from "../comparison/analysis.ts";
 import { confidenceCurves, type Curve } from "../confidence/curves.ts";
 import { unpackTree } from "../corpus/packed_tree.ts";
-import type { Analysis } from "../evaluation/scores.ts";
+import type { ParsedFile } from "../evaluation/scores.ts";
 import type { ModelData } from "../model/data.ts";
 import { parseDev } from "../selection/parses.ts";
+import type { Table } from "../table.ts";
 import type { Trainer } from "../training/trainer.ts";
 import { curveChart } from "./charts.ts";
 import { comparisonSections } from "./comparison_page.ts";
 import { type Html, markup, page } from "./html.ts";
-import { foldedTable, tableHtml } from "./table.ts";
+import { foldedTable, tableHtml } from "./html_table.ts";
 
 function confidenceSection(curves: Curve[], minLength: number): Html {
   const table = (title: string, columns: string[], values: (curve: Curve) => number[]): Table => ({
@@ -45,7 +45,7 @@ export async function adaptationPage(
 ): Promise<string> {
   const { train, dev, seed } = trainer.settings,
     gold = { file: dev ?? train, sentences: trainer.dev! };
-  const analysisBy = async (model: ModelData): Promise<Analysis> => ({
+  const parsedBy = async (model: ModelData): Promise<ParsedFile> => ({
     file: gold.file,
     sentences: (await parseDev(trainer, model)).map((tree, i) => ({
       ...gold.sentences[i],
@@ -58,10 +58,10 @@ export async function adaptationPage(
     conjunctionTags: CONJUNCTION_TAGS,
     seed,
   };
-  const comparison = compareAnalyses(
+  const comparison = compareParses(
     gold,
-    await analysisBy(baseline),
-    await analysisBy(adapted),
+    await parsedBy(baseline),
+    await parsedBy(adapted),
     options,
   );
   const basis = dev === undefined

@@ -4,16 +4,16 @@ import {
   describeBasis,
   factorsOf,
   factorTable,
-  formatCell,
   headlineTable,
   labelTable,
   vocabularyTables,
 } from "../comparison/tables.ts";
 import { count, signed } from "../format.ts";
+import { formatCell } from "../table.ts";
 import { arcDiagram, type DrawnArc } from "./arc_diagram.ts";
 import { changeChart, factorChart } from "./charts.ts";
 import { type Html, markup } from "./html.ts";
-import { foldedTable, tableHtml } from "./table.ts";
+import { foldedTable, tableHtml } from "./html_table.ts";
 
 /** Charts and tables show this many labels and confusions. */
 const SHOWN = 18;

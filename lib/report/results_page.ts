@@ -1,7 +1,7 @@
 import { type ResultRow, resultTable } from "../experiments/results.ts";
 import { changeChart } from "./charts.ts";
 import { markup, page } from "./html.ts";
-import { tableHtml } from "./table.ts";
+import { tableHtml } from "./html_table.ts";
 
 export function resultsPage(title: string, rows: readonly ResultRow[]): string {
   const charts = [

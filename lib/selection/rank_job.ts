@@ -5,7 +5,7 @@ import { type PackedTree, packTree } from "../corpus/packed_tree.ts";
 import type { Sentence } from "../corpus/sentence.ts";
 import { LIMITS } from "../limits.ts";
 import type { ModelData } from "../model/data.ts";
-import { readSentences } from "../tokenizer/sentences.ts";
+import { readSentences } from "../tokenizer/read_sentences.ts";
 import { Tokenizer, type TokenizerData } from "../tokenizer/tokenizer.ts";
 
 /** How self-training ranks parses. docs/methods.md explains each. */

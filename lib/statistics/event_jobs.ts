@@ -10,7 +10,7 @@ import type { Chunk } from "../corpus/formats.ts";
 import { type PackedTree, unpackTree } from "../corpus/packed_tree.ts";
 import { readParsed } from "../corpus/parsed.ts";
 import type { Sentence } from "../corpus/sentence.ts";
-import { readSentences } from "../tokenizer/sentences.ts";
+import { readSentences } from "../tokenizer/read_sentences.ts";
 import { Tokenizer, type TokenizerData } from "../tokenizer/tokenizer.ts";
 import { foldWord, wordKey } from "../words/normalize.ts";
 

@@ -63,6 +63,8 @@ const TEMPLATES: Template[] = [
 
 /** The number of the way that leaves a token whole. */
 const NO_RULE = -1;
+/** In place of the fold whose words count as unknown: a number that no fold has. */
+const HIDE_NOTHING = -2;
 
 /** Chooses, from a token and its neighbours, among the rules that fit it. */
 export class MultiwordSplitter {
@@ -102,7 +104,8 @@ export class MultiwordSplitter {
 
   /** The words of the token `form` at `position`. */
   split(tokens: Tokens, position: number, form: string): string[] {
-    const { best } = this.#choose(tokens, position, form, [NO_RULE, ...this.candidates(form)], -2);
+    const ways = [NO_RULE, ...this.candidates(form)];
+    const { best } = this.#choose(tokens, position, form, ways, HIDE_NOTHING);
     return best === NO_RULE ? [form] : applyRule(this.#data.rules[best], form);
   }
 

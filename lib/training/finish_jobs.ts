@@ -1,4 +1,4 @@
-import type { Analyses } from "../../kernels/analyser.ts";
+import type { Analyses } from "../../kernels/morphology/analyser.ts";
 import type { LemmatizerData } from "../morphology/lemmatizer.ts";
 import { type MorphologyCourse, trainAnalyser, trainLemmatizer } from "../morphology/train.ts";
 

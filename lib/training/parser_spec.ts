@@ -1,5 +1,5 @@
 import { ArcCounter } from "../../kernels/graph/arc_filter.ts";
-import { type LabelCandidates, LabelCounter } from "../../kernels/label_candidates.ts";
+import { type LabelCandidates, LabelCounter } from "../../kernels/labels/candidates.ts";
 import type { ParserModel } from "../../kernels/parser_model.ts";
 import { ROOT, Token, type TokenFields, Tokens } from "../../kernels/tokens.ts";
 import type { Tree } from "../../kernels/tree.ts";

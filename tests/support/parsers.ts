@@ -1,6 +1,6 @@
 // Parsers with random weights, and sentences of random tokens.
 import { mix } from "../../kernels/hash.ts";
-import { LabelCounter } from "../../kernels/label_candidates.ts";
+import { LabelCounter } from "../../kernels/labels/candidates.ts";
 import { createWeights } from "../../kernels/linear/weights.ts";
 import type { Random } from "../../kernels/random.ts";
 import { createClassTable, setClass } from "../../kernels/statistics/class_table.ts";

@@ -1,8 +1,8 @@
 // Which labels are worth scoring for an arc, by its direction and its two tags.
-import { sharedInts } from "./arrays.ts";
-import { mix } from "./hash.ts";
-import { createTable, findRecord, insertRecord } from "./record_table.ts";
-import { NONE, ROOT } from "./tokens.ts";
+import { sharedInts } from "../arrays.ts";
+import { mix } from "../hash.ts";
+import { createTable, findRecord, insertRecord } from "../record_table.ts";
+import { NONE, ROOT } from "../tokens.ts";
 
 // A record: the key, and the range in `labels`.
 export const CANDIDATES_WIDTH = 3;

@@ -1,14 +1,14 @@
-import type { Bias } from "./bias.ts";
-import { findCandidates, type LabelCandidates } from "./label_candidates.ts";
-import { labelTemplates, type Node, node } from "./label_templates.ts";
-import { BestTwo } from "./linear/best_two.ts";
-import { Features } from "./linear/features.ts";
-import { binDistance, compile, layout, type Template } from "./linear/templates.ts";
-import type { Update } from "./linear/update.ts";
-import type { ParserModel } from "./parser_model.ts";
-import { LOOKAHEAD_ATOMS, NO_SUBTREE, Subtree, SUBTREE_ATOMS, Subtrees } from "./subtrees.ts";
-import { NONE, Token, type Tokens } from "./tokens.ts";
-import type { Tree } from "./tree.ts";
+import type { Bias } from "../bias.ts";
+import { BestTwo } from "../linear/best_two.ts";
+import { Features } from "../linear/features.ts";
+import { binDistance, compile, layout, type Template } from "../linear/templates.ts";
+import type { Update } from "../linear/update.ts";
+import type { ParserModel } from "../parser_model.ts";
+import { LOOKAHEAD_ATOMS, NO_SUBTREE, Subtree, SUBTREE_ATOMS, Subtrees } from "../subtrees.ts";
+import { NONE, Token, type Tokens } from "../tokens.ts";
+import type { Tree } from "../tree.ts";
+import { findCandidates, type LabelCandidates } from "./candidates.ts";
+import { labelTemplates, type Node, node } from "./templates.ts";
 
 const Atom = layout({
   head: SUBTREE_ATOMS,

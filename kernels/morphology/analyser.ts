@@ -1,18 +1,19 @@
-import { mix } from "./hash.ts";
-import { NO_SCORE } from "./linear/best_two.ts";
-import { compile } from "./linear/templates.ts";
-import { UNIT, type Update } from "./linear/update.ts";
+import { range } from "../arrays.ts";
+import { mix } from "../hash.ts";
+import { NO_SCORE } from "../linear/best_two.ts";
+import { compile } from "../linear/templates.ts";
+import { UNIT, type Update } from "../linear/update.ts";
+import { findRecord } from "../record_table.ts";
+import { NONE, Token, type TokenFields, type Tokens } from "../tokens.ts";
+import type { Tree } from "../tree.ts";
+import { EXTRA_ATOMS, WindowClassifier } from "../window.ts";
 import {
   analysisTemplates,
   CHILD_TEMPLATES,
   childLists,
   Context,
   loadTreeContext,
-} from "./morphology.ts";
-import { findRecord } from "./record_table.ts";
-import { NONE, Token, type TokenFields, type Tokens } from "./tokens.ts";
-import type { Tree } from "./tree.ts";
-import { EXTRA_ATOMS, WindowClassifier } from "./window.ts";
+} from "./templates.ts";
 
 /** A record of `Analyses.contexts`: a key, and the range of its candidates. */
 export const ANALYSIS_CONTEXT_WIDTH = 3;
@@ -41,6 +42,15 @@ export function analysisContext(key: number, tag: number): number {
 /** Children beyond this many add no features. */
 const MAX_CHILDREN = 8;
 
+/** The root, and then every word after its head. */
+function topDown({ first, next }: ReturnType<typeof childLists>): number[] {
+  const order = [0];
+  for (const head of order) {
+    for (let child = first[head]; child !== NONE; child = next[child]) order.push(child);
+  }
+  return order;
+}
+
 /** Chooses each word's analysis given its tag: before parsing, or after it with the tree's help. */
 export class Analyser {
   readonly #analyses: Analyses;
@@ -61,16 +71,10 @@ export class Analyser {
   /** Fills the morphology fields of `tokens`, and learns from `lesson.gold` if it is given. */
   analyse(tokens: Tokens, tree?: Tree, lesson?: { gold: Int32Array; update: Update }): void {
     const { contexts, candidates, inflections } = this.#analyses, { features } = this.#classifier;
-    const lists = tree && childLists(tree), order = [0];
+    const lists = tree && childLists(tree);
     // In a tree, heads go first, so that their dependents can agree with them.
-    for (let i = 0; i < order.length; i++) {
-      if (!lists) {
-        if (i < tokens.length) order.push(i + 1);
-      } else {for (let child = lists.first[order[i]]; child !== NONE; child = lists.next[child]) {
-          order.push(child);
-        }}
-      if (i > 0) tokens.set(order[i], Token.morphology, NONE);
-    }
+    const order = lists ? topDown(lists) : range(tokens.length + 1);
+    for (let word = 1; word <= tokens.length; word++) tokens.set(word, Token.morphology, NONE);
     for (let i = 1; i < order.length; i++) {
       const word = order[i], at = this.#findContext(tokens, word);
       let best = candidates[contexts[at + 1]];

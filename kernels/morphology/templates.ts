@@ -1,8 +1,8 @@
 // Features for morphology and lemmas. They are part of the model format.
-import { type Template, when } from "./linear/templates.ts";
-import { NONE, Token, type TokenFields, type Tokens } from "./tokens.ts";
-import type { Tree } from "./tree.ts";
-import { EXTRA_ATOMS, n1, n2, p1, p2, w } from "./window.ts";
+import { layout, type Template, when } from "../linear/templates.ts";
+import { NONE, Token, type TokenFields, type Tokens } from "../tokens.ts";
+import type { Tree } from "../tree.ts";
+import { EXTRA_ATOMS, n1, n2, p1, p2, w } from "../window.ts";
 
 /** Atoms beyond the window: the word's place in the tree, and what was chosen before. */
 export enum Context {
@@ -67,6 +67,14 @@ export const LEMMA_TEMPLATES: Template[] = [
   [w.tag], [w.key, w.tag], [w.key, c(Context.analysis)], [w.shape, w.tag, c(Context.first)], [c(Context.analysis)],
   [w.suffix1, w.tag], [w.suffix2, w.tag], [w.suffix3, w.tag], [w.suffix4], [w.suffix5],
   [w.suffix2, c(Context.analysis)], [w.suffix3, c(Context.analysis)], [w.prefix2, w.tag], [w.prefix3],
+];
+
+/** The atoms of one candidate lemma: how often the treebank has it, binned, and how it is made. */
+export const Known = layout({ count: 1, tag: 1, script: 1 });
+
+// deno-fmt-ignore
+export const KNOWN_TEMPLATES: Template[] = [
+  [Known.count], [Known.count, Known.tag], [Known.count, Known.script],
 ];
 
 /** Each position's children in order, as linked lists. */

@@ -1,4 +1,4 @@
-import { formatCell, type Table } from "../comparison/tables.ts";
+import { formatCell, type Table } from "../table.ts";
 import { type Html, markup } from "./html.ts";
 
 export function tableHtml({ columns, rows }: Table): Html {

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Treebank } from "../corpus/treebank.ts";
 import { READ_OPTIONS } from "../options.ts";
 
 export const SCORING_OPTIONS = {
@@ -12,11 +11,3 @@ export const SCORING_OPTIONS = {
   ),
   encoding: READ_OPTIONS.encoding,
 };
-
-/** Says which columns were scored, where there is a choice. */
-export function describeColumns(gold: Treebank, system: Treebank): string | undefined {
-  if (gold.format !== "conll09" && system.format !== "conll09") return undefined;
-  return `${
-    system.format === "conll09" ? "PHEAD and PDEPREL" : "HEAD and DEPREL"
-  } of the system against HEAD and DEPREL of gold`;
-}
