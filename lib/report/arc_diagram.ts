@@ -96,7 +96,12 @@ export function arcDiagram(
   );
   const description = words.map(({ form }) => form).join(" "),
     direction = isRightToLeft(words) ? "rtl" : "ltr";
-  return markup`<div class="scroll" dir="${direction}"><svg class="arcs" role="img" aria-label="${description}" width="${width}" height="${
-    y + WORD_ROW + lower.height
-  }">${upper.draw(y)}${row}${lower.draw(y + WORD_ROW)}</svg></div>\n`;
+  const height = y + WORD_ROW + lower.height;
+  // It shrinks to fit the page while it stays legible, and then scrolls.
+  const size = markup`width="${width}" viewBox="0 0 ${width} ${height}" style="min-width: ${
+    Math.round(0.75 * width)
+  }px"`;
+  return markup`<div class="scroll" dir="${direction}"><svg class="arcs" role="img" aria-label="${description}" ${size}>${
+    upper.draw(y)
+  }${row}${lower.draw(y + WORD_ROW)}</svg></div>\n`;
 }

@@ -41,7 +41,7 @@ th, td { padding: 0.2rem 0.6rem; white-space: nowrap; text-align: left; border-b
 .number { text-align: right; }
 .grid { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 22rem), 1fr)); gap: 0 2rem; }
 .grid > * { min-width: 0; }
-.arcs { display: block; font-size: 14px; text-anchor: middle; }
+.arcs { display: block; max-width: 100%; font-size: 14px; text-anchor: middle; }
 .arcs g { color: var(--quiet); }
 .arcs g.good { color: var(--good); }
 .arcs g.bad { color: var(--bad); }

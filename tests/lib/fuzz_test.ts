@@ -101,19 +101,10 @@ Deno.test("mutated models are refused, or parse, even where the checksum has bee
     }
     if (holder instanceof Int32Array) {
       holder.fill([-1, 1, 2 ** 30][random.below(3)], random.below(2) * Number(key));
-    } else {holder[key] = [
-        undefined,
-        -1,
-        0,
-        2 ** 31,
-        "",
-        "x",
-        [],
-        {},
-        true,
-        new Int16Array(3),
-        new Int32Array(8),
-      ][random.below(11)];}
+    } else {
+      const arrays = [new Int16Array(3), new Int32Array(8)];
+      holder[key] = [undefined, -1, 0, 2 ** 31, "", "x", [], {}, true, ...arrays][random.below(11)];
+    }
     const model = await Model.fromBytes(await encodeContainer(container, false));
     model.parse("The old train didn't stop. We walked.");
   });
