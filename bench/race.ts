@@ -1,8 +1,8 @@
 // Runs Espalier and other parsers in turn on one input, each as a whole process.
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { enterUsersFolder, runCommand } from "../lib/cli/command.ts";
+import { launchWords } from "../lib/cli/launch.ts";
 import { createWord } from "../lib/corpus/sentence.ts";
 import { countWords, readTreebank } from "../lib/corpus/treebank.ts";
 import { toConllu } from "../lib/corpus/write.ts";
@@ -59,20 +59,7 @@ async function measure(
 
 async function race(options: z.input<typeof schema> & Monitor): Promise<string> {
   const { gold, espalier, peer, repeat, runs, onInfo } = checkOptions(schema, options);
-  const [config, cli] = ["deno.json", "cli.ts"].map((name) =>
-    fileURLToPath(new URL(`../${name}`, import.meta.url))
-  );
-  const parse = [
-    Deno.execPath(),
-    "run",
-    "--allow-read",
-    "--allow-write",
-    "--allow-env",
-    `--config=${config}`,
-    cli,
-    "parse",
-    "--quiet",
-  ];
+  const parse = [...launchWords("parse"), "--quiet"];
   const entrants = [
     ...peer.map((command) => ({ name: command, command })),
     ...espalier.map((flags) => ({

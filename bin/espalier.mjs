@@ -28,6 +28,10 @@ const child = spawn(program, [
   "--allow-read",
   "--allow-write",
   "--allow-env",
+  // As the task of that name has them; docs/performance.md says why.
+  ...process.argv[2] === "parse"
+    ? ["--v8-flags=--max-semi-space-size=4,--heap-growing-percent=30"]
+    : [],
   ...process.argv[2] === "slurm" ? ["--allow-run=sbatch,squeue,scancel"] : [],
   `--config=${join(root, "deno.json")}`,
   join(root, "cli.ts"),

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { z } from "zod";
 import { flagsOf, parseArguments, toArguments } from "../lib/cli/arguments.ts";
 import type { Command } from "../lib/cli/command.ts";
+import { launchWords } from "../lib/cli/launch.ts";
 import { UsageError } from "../lib/errors.ts";
 import { inputSize, STANDARD_STREAM } from "../lib/io/input.ts";
 import { checkOutput } from "../lib/io/output.ts";
@@ -70,18 +71,7 @@ async function slurm(options: z.input<typeof schema> & Monitor): Promise<string>
     out: resolve(out),
     work: resolve(settings.work ?? `${out}.shards`),
     shards,
-    launcher: [
-      "env",
-      "-u",
-      "ESPALIER_CWD",
-      Deno.execPath(),
-      "run",
-      "--allow-read",
-      "--allow-write",
-      "--allow-env",
-      ...configFlag(),
-      Deno.mainModule,
-    ],
+    launcher: ["env", "-u", "ESPALIER_CWD", ...launchWords(name)],
   };
   const times = await Promise.all(inputs.map(async (input) => (await Deno.stat(input)).mtime));
   const job = JSON.stringify([
@@ -95,16 +85,6 @@ async function slurm(options: z.input<typeof schema> & Monitor): Promise<string>
   ]);
   const submitted = await runOnSlurm(command, job, settings);
   return `wrote ${out} from ${shards} shards, ${submitted.length} of them made in this run; ${command.work} can be removed`;
-}
-
-/** A checkout's imports are named in its configuration, which a job that starts elsewhere would not find. */
-function configFlag(): string[] {
-  const config = new URL("./deno.json", Deno.mainModule);
-  try {
-    return [`--config=${Deno.realPathSync(config)}`];
-  } catch {
-    return [];
-  }
 }
 
 export const command: Command<z.input<typeof schema>> = {

@@ -13,7 +13,7 @@ export interface ShardedCommand {
   out: string;
   work: string;
   shards: number;
-  /** The words that start Espalier on a node. */
+  /** The words that start the command on a node. */
   launcher: string[];
 }
 
@@ -44,8 +44,8 @@ export function logPath({ work }: ShardedCommand, index?: number | string): stri
   return join(work, index === undefined ? "merge.log" : `shard-${index}.log`);
 }
 
-function invocation({ launcher, name }: ShardedCommand, args: string[]): string {
-  return `${[...launcher, name].map(shellQuote).join(" ")} --threads "\${SLURM_CPUS_PER_TASK:-1}" ${
+function invocation({ launcher }: ShardedCommand, args: string[]): string {
+  return `${launcher.map(shellQuote).join(" ")} --threads "\${SLURM_CPUS_PER_TASK:-1}" ${
     args.map(shellQuote).join(" ")
   }`;
 }
