@@ -52,7 +52,7 @@ export interface TrainingOptions extends Monitor {
   shuffle?: boolean;
   /** Skips and counts invalid sentences, which are otherwise an error. */
   skipInvalid?: boolean;
-  /** A folder that keeps every tagger and parser trained, so that no later run trains the same one again. */
+  /** A folder that keeps every tokenizer, tagger and parser trained, so that no later run trains the same one again. */
   cache?: string;
   /** The encoding of input that is neither UTF-8 nor UTF-16. */
   encoding?: string;
@@ -103,7 +103,7 @@ export const TRAINING_OPTIONS = z.strictObject({
   shuffle: z.boolean().default(true).describe("keep the treebank's order in every epoch"),
   skipInvalid: z.boolean().default(false).describe("skip and count invalid sentences"),
   cache: path.meta({ title: "DIR" }).optional().describe(
-    "keep every tagger and parser trained here, for later runs to reuse",
+    "keep every tokenizer, tagger and parser trained here, for later runs to reuse",
   ),
   encoding: READ_OPTIONS.encoding,
   ...SEED,

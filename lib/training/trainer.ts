@@ -113,11 +113,12 @@ export class Trainer implements Workshop, Disposable {
   }
 
   tokenizer(): Promise<TokenizerData> {
-    return this.#tokenizer ??= this.pool.once(
-      "tokenizer",
-      this.settings.seed,
-      this.gold.map(toPassage),
-    );
+    return this.#tokenizer ??= this.#trainTokenizer();
+  }
+
+  #trainTokenizer(): Promise<TokenizerData> {
+    const { cache, seed } = this.settings, passages = this.gold.map(toPassage);
+    return cached(cache, { seed, passages }, () => this.pool.once("tokenizer", seed, passages));
   }
 
   prepare(additions: Additions = {}): Promise<Prepared> {
