@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import type { z } from "zod";
-import { checkFit, parseForStatistics } from "../lib/adaptation/raw_text.ts";
+import { z } from "zod";
+import { checkFit, likestText, parseForStatistics } from "../lib/adaptation/raw_text.ts";
 import { type AdaptStep, type Attempt, Ladder, stepTable } from "../lib/adaptation/steps.ts";
 import type { Command } from "../lib/cli/command.ts";
 import { UsageError } from "../lib/errors.ts";
@@ -48,6 +48,11 @@ export interface AdaptOptions extends RetrainingOptions {
   keep?: number;
   /** The share of a sentence's words on which the teachers must agree. Default 0.7. */
   minAgreement?: number;
+  /**
+   * Which raw sentences become automatic trees: those most like the `treebank`, or those at the
+   * `start`. `auto`, the default, takes the former if dev is of the treebank's own kind.
+   */
+  prefer?: "auto" | "treebank" | "start";
   /** Where to write a self-contained report. */
   html?: string;
   /** The memory budget for counting, such as "500M". Default "2G". */
@@ -67,6 +72,9 @@ const schema = AGREEMENT_OPTIONS.extend({
   ),
   source: several(MODEL_OPTION.meta({ title: "PARSER|MODEL|PARSES" })).optional().describe(
     "a teacher, as for tri-train",
+  ),
+  prefer: z.enum(["auto", "treebank", "start"]).default("auto").describe(
+    "tri-train on the sentences most like the treebank, or on the first; auto decides by dev",
   ),
   html: path.optional().describe("write a self-contained report"),
   memory: MEMORY,
@@ -147,19 +155,25 @@ class Adaptation {
     return { draft: await trainer.trainParser(this.ladder.best.prepared, spec), note };
   }
 
-  async triTraining(plans: SourcePlan[]): Promise<Attempt> {
-    const trainer = this.#trainer, { best } = this.ladder, sources: Source[] = [];
+  async triTraining(plans: SourcePlan[], folder: string): Promise<Attempt> {
+    const trainer = this.#trainer, { keep, minAgreement } = this.#settings;
+    const { best } = this.ladder, sources: Source[] = [];
     for (const plan of plans) sources.push(await readySource(plan, trainer, best));
+    // A file of parses lines up with the raw text only as that stands.
+    const likest = sources.every((source) => "model" in source)
+      ? await likestText(trainer, this.#settings, join(folder, "likest"))
+      : undefined;
+    const text = likest ? { ...likest, keep, minAgreement } : this.#settings;
     try {
       const pupil = await this.modelFrom(best);
-      const { trees } = await selectByAgreement(trainer, { sources, pupil }, this.#settings);
+      const { trees } = await selectByAgreement(trainer, { sources, pupil }, text);
       const prepared = await trainer.prepare({
         clusters: best.prepared.tagging.clusters,
         automatic: unpackAll(trees, trainer),
       });
       return {
         draft: await trainer.trainParser(prepared, best.spec),
-        note: plural(trees.length, "automatic tree"),
+        note: plural(trees.length, "automatic tree") + (likest ? ", most like the treebank" : ""),
       };
     } catch (error) {
       if (error instanceof TooFewTrees) return { note: "no agreed trees" };
@@ -208,6 +222,11 @@ export async function adapt(options: AdaptOptions): Promise<AdaptResult> {
     bilexical: undefined,
   }, others);
   const plans = await Promise.all(names.map((name) => planSource(name, trainer)));
+  if (settings.prefer === "treebank" && plans.some((plan) => "parses" in plan)) {
+    throw new UsageError(
+      "--prefer treebank reorders the raw text, which a file of parses cannot follow; give parsers or models as --source",
+    );
+  }
   await checkFit(trainer, settings);
 
   const chain = new Adaptation(trainer, settings),
@@ -219,8 +238,8 @@ export async function adapt(options: AdaptOptions): Promise<AdaptResult> {
   await withScratch(folder, async () => {
     await Deno.mkdir(folder);
     await ladder.climb("dlm and bilexical", () => chain.tables(given, folder));
+    await ladder.climb("tri-training", () => chain.triTraining(plans, folder));
   });
-  await ladder.climb("tri-training", () => chain.triTraining(plans));
 
   const adapted = modelOf(await trainer.finish(ladder.best)), { steps } = ladder;
   const model = await deliver(adapted, settings);

@@ -51,6 +51,40 @@ Deno.test("given useless text and no dev, adapt warns of both and returns the ba
   await folder.fails(["adapt", ...QUICK, "--raw", "-", "--out", "n"], 2, /several times/);
 });
 
+Deno.test("adapt tri-trains on sentences like the treebank when dev is of its kind, or when asked", async () => {
+  using folder = new Folder();
+  const foreign = Array.from({ length: 300 }, (_, i) => `Der Zug fuhr um ${i} Uhr nach Ulm .\n`);
+  const raw = folder.write("raw", foreign.join("") + Deno.readTextFileSync(RAW));
+  const options = {
+    train: TRAIN,
+    raw,
+    parser: "greedy",
+    epochs: 1,
+    keep: 100,
+    threads: 1,
+  } as const;
+  const source = [(await train({ train: TRAIN, parser: "greedy", epochs: 1, threads: 1 })).model];
+  const chose = async (more: object) =>
+    /most like/.test(
+      (await adapt({ ...options, source: [...source, ...source], ...more })).steps.at(-1)!.note,
+    );
+  const german = folder.write(
+    "dev",
+    "1\tZug\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tfuhr\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n",
+  );
+  assert.deepEqual([
+    await chose({ dev: TRAIN }),
+    await chose({ dev: TRAIN, prefer: "start" }),
+    await chose({ dev: german }),
+    await chose({ dev: german, prefer: "treebank" }),
+    await chose({}),
+  ], [true, false, false, true, false]);
+  await assert.rejects(
+    adapt({ ...options, dev: DEV, prefer: "treebank", source: [DEV] }),
+    /a file of parses cannot follow/,
+  );
+});
+
 Deno.test("a step runs again only when its options or the content of its inputs change", async () => {
   using folder = new Folder();
   const log: string[] = [], text = Deno.readTextFileSync(DEV);
