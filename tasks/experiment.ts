@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { StepCache } from "../lib/experiments/cache.ts";
 import { type ResultRow, resultTable } from "../lib/experiments/results.ts";
+import { signed } from "../lib/format.ts";
 import { writeOutput } from "../lib/io/output.ts";
 import { fileError } from "../lib/io/system_error.ts";
 import type { Monitor } from "../lib/progress.ts";
@@ -98,6 +99,8 @@ export class Experiment {
         ...against,
         seconds: this.#seconds.get(model),
       });
+      const change = against ? `, ${signed(against.change)}` : "";
+      this.#options.onInfo?.(`${system} on ${test}: LAS ${las.toFixed(2)}${change}`);
       base ??= parsed;
     }
   }

@@ -16,8 +16,12 @@ function* walk(folder: string, depth: number): Generator<string> {
   for (const { name } of [...Deno.readDirSync(folder)].sort((a, b) => a.name < b.name ? -1 : 1)) {
     const path = join(folder, name);
     if (name.startsWith(".")) continue;
-    if (!Deno.statSync(path).isDirectory) yield path;
-    else if (depth > 0) yield* walk(path, depth - 1);
+    try {
+      if (!Deno.statSync(path).isDirectory) yield path;
+      else if (depth > 0) yield* walk(path, depth - 1);
+    } catch {
+      // A broken link or a closed folder matters only if it hides a file, which is then listed.
+    }
   }
 }
 
@@ -70,7 +74,7 @@ export class DataFolder {
 
   #find(ending: string): string | undefined {
     return this.#files.find((path) =>
-      path.replaceAll("\\", "/").replace(/\.gz$/, "").endsWith(`/${ending}`)
+      `/${path}`.replaceAll("\\", "/").replace(/\.gz$/, "").endsWith(`/${ending}`)
     );
   }
 
