@@ -55,6 +55,7 @@ export type { Fit } from "./lib/inspection/fit.ts";
 
 export { compare, type CompareOptions } from "./tasks/compare.ts";
 export type * from "./lib/comparison/comparison.ts";
+export type { FactorTags } from "./lib/comparison/options.ts";
 export type { SignTest } from "./lib/comparison/significance.ts";
 
 export { adapt, type AdaptOptions, type AdaptResult } from "./tasks/adapt.ts";

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { checkFit, likestText, parseForStatistics } from "../lib/adaptation/raw_text.ts";
 import { type AdaptStep, type Attempt, Ladder, stepTable } from "../lib/adaptation/steps.ts";
 import type { Command } from "../lib/cli/command.ts";
+import { FACTOR_TAGS, type FactorTags } from "../lib/comparison/options.ts";
 import { UsageError } from "../lib/errors.ts";
 import { plural, signed } from "../lib/format.ts";
 import { inputName, inputSize } from "../lib/io/input.ts";
@@ -39,7 +40,7 @@ import { bilexical } from "./bilexical.ts";
 import { dlm } from "./dlm.ts";
 
 /** The options of {@linkcode adapt}. Tables given as `clusters`, `dlm` or `bilexical` are used in place of making them. */
-export interface AdaptOptions extends RetrainingOptions {
+export interface AdaptOptions extends RetrainingOptions, FactorTags {
   /** The paths of more raw text, of any domain, for clusters and statistics only. */
   background?: string | string[];
   /** The two teachers of tri-training, as for {@linkcode triTrain}. */
@@ -77,6 +78,7 @@ const schema = AGREEMENT_OPTIONS.extend({
     "tri-train on the sentences most like the treebank, or on the first; auto decides by dev",
   ),
   html: path.optional().describe("write a self-contained report"),
+  ...FACTOR_TAGS,
   memory: MEMORY,
 });
 
@@ -212,7 +214,7 @@ async function checkInputs(
  * the better parses, and tri-training in turn, and keeps each only if it helps on dev.
  */
 export async function adapt(options: AdaptOptions): Promise<AdaptResult> {
-  const settings = checkOptions(schema, options), { html, minLength, source = [] } = settings;
+  const settings = checkOptions(schema, options), { html, source = [] } = settings;
   const names = twoSources(source, settings.parser);
   const others = await checkInputs(settings), given = await loadTables(settings);
   using trainer = await openForRetraining({
@@ -245,15 +247,8 @@ export async function adapt(options: AdaptOptions): Promise<AdaptResult> {
   const model = await deliver(adapted, settings);
   if (html !== undefined) {
     const { adaptationPage } = await import("../lib/report/adaptation_page.ts");
-    await writeOutput(
-      html,
-      await adaptationPage(trainer, {
-        baseline: await chain.modelFrom(baseline),
-        adapted,
-        steps,
-        minLength,
-      }),
-    );
+    const models = { baseline: await chain.modelFrom(baseline), adapted, steps };
+    await writeOutput(html, await adaptationPage(trainer, models, settings));
   }
   return { model, before: baseline.dev!, after: ladder.best.dev!, steps };
 }

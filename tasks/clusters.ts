@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Command } from "../lib/cli/command.ts";
 import type { ReadOptions } from "../lib/corpus/read.ts";
-import { readTreebank } from "../lib/corpus/treebank.ts";
+import { readTrainingText } from "../lib/corpus/treebank.ts";
 import { DataError, UsageError } from "../lib/errors.ts";
 import { count, plural } from "../lib/format.ts";
 import { inputName } from "../lib/io/input.ts";
@@ -77,11 +77,12 @@ const schema = z.strictObject({
 });
 
 async function chooseTokenizer(
-  { model, train, encoding, seed }: z.output<typeof schema>,
+  settings: z.output<typeof schema> & Monitor,
 ): Promise<TokenizerData> {
+  const { model, train, seed } = settings;
   if (model !== undefined) return (await resolveModel(model)).schemes[0].tokenizer;
   if (train === undefined) return ruleTokenizer();
-  return trainTokenizer((await readTreebank(train, { encoding })).sentences.map(toPassage), seed);
+  return trainTokenizer((await readTrainingText(train, settings)).map(toPassage), seed);
 }
 
 /** Induces Brown clusters from raw text, or converts a paths file, and writes a table for `train`. */

@@ -1,20 +1,21 @@
 import { z } from "zod";
 import type { Command } from "../lib/cli/command.ts";
-import { compareParses, CONJUNCTION_TAGS, PREPOSITION_TAGS } from "../lib/comparison/analysis.ts";
+import { compareParses } from "../lib/comparison/analysis.ts";
 import type { Comparison } from "../lib/comparison/comparison.ts";
+import { FACTOR_TAGS, type FactorTags } from "../lib/comparison/options.ts";
 import { comparisonText, exampleTables, figureTables } from "../lib/comparison/tables.ts";
 import type { ReadOptions } from "../lib/corpus/read.ts";
-import { readTreebank } from "../lib/corpus/treebank.ts";
+import { readTrainingText, readTreebank } from "../lib/corpus/treebank.ts";
 import { UsageError } from "../lib/errors.ts";
 import { SCORING_OPTIONS } from "../lib/evaluation/options.ts";
 import type { Convention } from "../lib/evaluation/scores.ts";
 import { checkOutput, writeOutput } from "../lib/io/output.ts";
-import { checkOptions, choices, path, SEED } from "../lib/options.ts";
+import { checkOptions, path, SEED } from "../lib/options.ts";
 import type { Monitor } from "../lib/progress.ts";
 import { markup, page } from "../lib/report/html.ts";
 
 /** The options of {@linkcode compare}. */
-export interface CompareOptions extends Convention, ReadOptions, Monitor {
+export interface CompareOptions extends Convention, FactorTags, ReadOptions, Monitor {
   /** The path of the gold trees. */
   gold: string;
   /** The path of the base system's output for the same text. */
@@ -27,15 +28,9 @@ export interface CompareOptions extends Convention, ReadOptions, Monitor {
   html?: string;
   /** Where to write every figure as CSV. */
   csv?: string;
-  /** The tags that mark prepositions, in either tag column. Default ADP. */
-  prepositionTags?: string[];
-  /** The tags that mark conjunctions. Default CCONJ and CONJ. */
-  conjunctionTags?: string[];
   /** The seed of the significance tests. Default 1. */
   seed?: number;
 }
-
-const tags = choices(z.string().meta({ title: "TAG" }));
 
 const schema = z.strictObject({
   gold: path,
@@ -45,10 +40,7 @@ const schema = z.strictObject({
   html: path.optional().describe("write a self-contained page"),
   csv: path.optional().describe("write every figure as CSV"),
   ...SCORING_OPTIONS,
-  prepositionTags: tags.default(PREPOSITION_TAGS).describe(
-    "the tags of prepositions, in either tag column",
-  ),
-  conjunctionTags: tags.default(CONJUNCTION_TAGS).describe("the tags of conjunctions"),
+  ...FACTOR_TAGS,
   ...SEED,
 });
 
@@ -79,19 +71,8 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
   const gold = await readTreebank(settings.gold, settings, "gold");
   const base = await readTreebank(settings.base, settings, "system"),
     other = await readTreebank(settings.new, settings, "system");
-  const training = train === undefined
-    ? undefined
-    : (await readTreebank(train, { encoding: settings.encoding })).sentences;
+  const training = train === undefined ? undefined : await readTrainingText(train, settings);
   const comparison = compareParses(gold, base, other, { ...settings, training });
-  for (const kind of ["preposition", "conjunction"] as const) {
-    if (comparison.factors[`${kind}s`].every(({ value }) => value === "0")) {
-      settings.onWarning?.(
-        `no gold word is tagged ${
-          settings[`${kind}Tags`].join(" or ")
-        }; name this treebank's tags with --${kind}-tags`,
-      );
-    }
-  }
   if (csv !== undefined) {
     await writeOutput(csv, (await import("../lib/report/csv.ts")).toCsv(longRows(comparison)));
   }

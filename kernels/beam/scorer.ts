@@ -324,6 +324,7 @@ export class Scorer {
     const to = Math.max(i, j), from = Math.max(Math.min(i, j) + 1, to - BETWEEN_REACH);
     this.#associations?.write(left ? j : i, left ? i : j, atoms, Atom.bins);
     features.extract(templates.arc);
+    // `seen` has 32 bits, so in a larger tag set the first of two tags 32 apart hides the other.
     for (let position = from, seen = 0; position < to; position++) {
       const tag = this.#tokens.get(position, Token.tag);
       if (seen & (1 << tag)) continue;

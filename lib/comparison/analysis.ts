@@ -12,6 +12,7 @@ import {
   summarize,
   type Verdict,
 } from "../evaluation/scores.ts";
+import type { Monitor } from "../progress.ts";
 import { foldWord } from "../words/normalize.ts";
 import type {
   Attachment,
@@ -24,19 +25,15 @@ import type {
   SentenceGroup,
   WordGroup,
 } from "./comparison.ts";
+import type { FactorTags } from "./options.ts";
 import { bootstrapInterval, type Paired, randomizationTest, signTest } from "./significance.ts";
-
-/** The tags of prepositions and conjunctions in both versions of Universal Dependencies. */
-export const PREPOSITION_TAGS = ["ADP"], CONJUNCTION_TAGS = ["CCONJ", "CONJ"];
 
 /** How many sentences are shown as most improved and as most damaged, and how long they may be. */
 const EXAMPLES = 5, LONGEST_EXAMPLE = 40;
 
-export interface AnalysisOptions extends Convention {
+export interface AnalysisOptions extends Convention, Required<FactorTags>, Monitor {
   /** The sentences that the systems were trained on. */
   training?: readonly Sentence[];
-  prepositionTags: readonly string[];
-  conjunctionTags: readonly string[];
   seed: number;
 }
 
@@ -139,6 +136,22 @@ function sentenceGroups(paired: Paired[], values: number[], starts: number[]): S
   });
 }
 
+/** The test for a kind of word. It warns if no word passes, which means another tag set. */
+function tagged(
+  kind: "preposition" | "conjunction",
+  sentences: readonly Sentence[],
+  options: AnalysisOptions,
+): (word: Word) => boolean {
+  const tags = options[`${kind}Tags`];
+  const test = ({ upos, xpos }: Word): boolean => tags.includes(upos) || tags.includes(xpos);
+  if (!sentences.some(({ words }) => words.some(test))) {
+    options.onWarning?.(
+      `no gold word is tagged ${tags.join(" or ")}; name this treebank's tags with --${kind}-tags`,
+    );
+  }
+  return test;
+}
+
 function changedWords(base: Verdict[], other: Verdict[], convention: Convention): ChangedWord[] {
   const attachments = (verdicts: Verdict[]): Attachment[] =>
     verdicts.map(({ system }) => ({
@@ -177,8 +190,6 @@ export function compareParses(
   const known = training &&
     new Set(training.flatMap(({ words }) => words.map(({ form }) => foldWord(form))));
   const isUnknown = ({ form }: Word): boolean => !known!.has(foldWord(form));
-  const tagged = (tags: readonly string[]) => ({ upos, xpos }: Word): boolean =>
-    tags.includes(upos) || tags.includes(xpos);
   const groups = (counts: (word: Word) => boolean, starts: number[]): SentenceGroup[] =>
     sentenceGroups(las, sentences.map(({ words }) => words.filter(counts).length), starts);
 
@@ -211,8 +222,8 @@ export function compareParses(
     factors: {
       length: groups(() => true, [1, 6, 11, 16, 21, 31, 41]),
       unknownWords: known && groups(isUnknown, [0, 1, 2, 3, 4, 5]),
-      prepositions: groups(tagged(options.prepositionTags), [0, 1, 2, 3, 4, 5]),
-      conjunctions: groups(tagged(options.conjunctionTags), [0, 1, 2, 3]),
+      prepositions: groups(tagged("preposition", sentences, options), [0, 1, 2, 3, 4, 5]),
+      conjunctions: groups(tagged("conjunction", sentences, options), [0, 1, 2, 3]),
     },
     improved: examples(1),
     damaged: examples(-1),

@@ -84,6 +84,14 @@ export async function readTreebank(
   return { file, format, sentences };
 }
 
+/** Reads a training treebank for its words alone. It may be one that needed `--skip-invalid`. */
+export async function readTrainingText(
+  path: string,
+  { encoding, onWarning }: ReadOptions & Monitor,
+): Promise<Sentence[]> {
+  return (await readTreebank(path, { encoding, onWarning, skipInvalid: true })).sentences;
+}
+
 export function countWords(sentences: readonly Sentence[]): number {
   return sentences.reduce((sum, sentence) => sum + sentence.words.length, 0);
 }

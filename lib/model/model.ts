@@ -4,6 +4,7 @@ import { ANNOTATE_OPTIONS, type AnnotateOptions } from "../annotator/options.ts"
 import { detectFormat } from "../corpus/detect.ts";
 import { INPUT_FORMATS, type InputFormat } from "../corpus/formats.ts";
 import type { Sentence } from "../corpus/sentence.ts";
+import { UsageError } from "../errors.ts";
 import { normalizeLines } from "../io/lines.ts";
 import { checkOptions } from "../options.ts";
 import type { ParserKind } from "../parsers/parser.ts";
@@ -93,6 +94,11 @@ export class Model {
    * @throws {DataError} If the string is not valid in its format.
    */
   parse(text: string, options: ParseTextOptions = {}): Sentence[] {
+    if (typeof text !== "string") {
+      throw new UsageError(
+        `parse takes a string, not ${typeof text}; for tokens, join them with spaces and set input to "tokens"`,
+      );
+    }
     const { input, ...settings } = checkOptions(TEXT_OPTIONS, options),
       key = JSON.stringify(settings);
     if (this.#last?.options !== key) {

@@ -1,5 +1,6 @@
 import { type AdaptStep, stepTable } from "../adaptation/steps.ts";
-import { compareParses, CONJUNCTION_TAGS, PREPOSITION_TAGS } from "../comparison/analysis.ts";
+import { compareParses } from "../comparison/analysis.ts";
+import type { FactorTags } from "../comparison/options.ts";
 import { confidenceCurves, type Curve } from "../confidence/curves.ts";
 import { unpackTree } from "../corpus/packed_tree.ts";
 import type { ParsedFile } from "../evaluation/scores.ts";
@@ -36,14 +37,10 @@ ${
 /** The page that compares the adapted model with the baseline on dev. */
 export async function adaptationPage(
   trainer: Trainer,
-  { baseline, adapted, steps, minLength }: {
-    baseline: ModelData;
-    adapted: ModelData;
-    steps: AdaptStep[];
-    minLength: number;
-  },
+  { baseline, adapted, steps }: { baseline: ModelData; adapted: ModelData; steps: AdaptStep[] },
+  { minLength, prepositionTags, conjunctionTags }: Required<FactorTags> & { minLength: number },
 ): Promise<string> {
-  const { train, dev, seed } = trainer.settings,
+  const { train, dev, seed, onWarning } = trainer.settings,
     gold = { file: dev ?? train, sentences: trainer.dev! };
   const parsedBy = async (model: ModelData): Promise<ParsedFile> => ({
     file: gold.file,
@@ -52,12 +49,7 @@ export async function adaptationPage(
       words: unpackTree(tree, trainer.inventory.tagColumn).words,
     })),
   });
-  const options = {
-    training: trainer.gold,
-    prepositionTags: PREPOSITION_TAGS,
-    conjunctionTags: CONJUNCTION_TAGS,
-    seed,
-  };
+  const options = { training: trainer.gold, prepositionTags, conjunctionTags, seed, onWarning };
   const comparison = compareParses(
     gold,
     await parsedBy(baseline),

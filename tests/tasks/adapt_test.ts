@@ -13,7 +13,14 @@ Deno.test("adapt keeps just the steps that help, and its model scores what its t
     out: folder.file("m"),
     html: folder.file("report.html"),
   };
-  const { steps, before, after } = await adapt({ ...options, threads: 1 });
+  const warnings: string[] = [];
+  const { steps, before, after } = await adapt({
+    ...options,
+    threads: 1,
+    conjunctionTags: ["KON"],
+    onWarning: (line) => warnings.push(line),
+  });
+  assert.match(warnings.join("\n"), /no gold word is tagged KON/);
   assert.deepEqual(steps.map(({ name }) => name), [
     "baseline",
     "clusters",
@@ -129,4 +136,15 @@ Deno.test("a recipe lists all missing files first, reads Universal Dependencies'
   assert.deepEqual([second.out, /running/.test(second.err)], [first, false]);
   assert.match(folder.text("work/chinese-quick.csv"), /^Test,System,[^]*\nzh-gsd,adapt,615,/);
   assert.match(folder.text("work/chinese-quick.html"), /<svg/);
+  assert.match(second.err, /^adapt on zh-gsd: LAS [\d.]+, [+-][\d.]+$/m);
+});
+
+Deno.test("a recipe finds its files in the current folder, past a broken link", async () => {
+  using folder = new Folder();
+  Deno.mkdirSync(folder.file("treebanks/zh-gsd"), { recursive: true });
+  for (const split of ["train", "dev", "test"]) {
+    folder.write(`treebanks/zh-gsd/${split}.conllu`, "");
+  }
+  await new Deno.Command("ln", { args: ["-s", "nowhere", folder.file("link")] }).output();
+  await folder.fails(["chinese", "--data", ".", "--work", "work"], 1, /gzipped: raw\/zh.txt; docs/);
 });

@@ -59,6 +59,15 @@ Deno.test("the comparison equals one made by hand", async () => {
   );
 });
 
+Deno.test("a training treebank with an invalid tree still tells known words from unknown", async () => {
+  using folder = new Folder();
+  const compare = writeSystems(folder);
+  folder.write("train", conllu("in/ADP/2/case Town/NOUN/0/root", "x/X/2/dep y/X/1/dep"));
+  const { out, err } = await folder.run([...compare, "--json"]);
+  assert.equal(JSON.parse(out).vocabulary.known.words, 2);
+  assert.match(err, /skipped 1 invalid sentence/);
+});
+
 Deno.test("in the CSV, a formula stays text and a negative number stays a number", async () => {
   using folder = new Folder();
   await folder.ok([...writeSystems(folder), "--csv", "out"]);
