@@ -22,10 +22,11 @@ function draw(description: string, options: Plot.PlotOptions): Html {
   return new Html(String(chart));
 }
 
-/** A bar for each change, with its interval if it has one. */
+/** A bar for each change, with its interval if it has one. Charts with one `domain` can be compared. */
 export function changeChart(
   changes: { name: string; change: number; interval?: [number, number] }[],
   axis: string,
+  domain?: [number, number],
 ): Html {
   const longest = Math.max(...changes.map(({ name }) => displayWidth(name))),
     reach = ({ change, interval = [change, change] }: typeof changes[0]): number =>
@@ -42,7 +43,7 @@ export function changeChart(
     height: 20 * changes.length + 50,
     marginLeft: Math.min(220, 7 * longest + 12),
     marginBottom: 38,
-    x: { label: axis, grid: true, inset: 34, ticks: 6 },
+    x: { label: axis, domain, grid: true, inset: 34, ticks: 6 },
     y: { label: null, tickSize: 0, type: "band", domain: changes.map(({ name }) => name) },
     marks: [
       Plot.barX(changes, { y: "name", x: "change", fill: ({ change }) => change < 0 ? BAD : GOOD }),

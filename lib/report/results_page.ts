@@ -4,6 +4,8 @@ import { markup, page } from "./html.ts";
 import { tableHtml } from "./html_table.ts";
 
 export function resultsPage(title: string, rows: readonly ResultRow[]): string {
+  const ends = [0, ...rows.flatMap(({ interval = [] }) => interval)];
+  const domain: [number, number] = [Math.min(...ends), Math.max(...ends)];
   const charts = [
     ...Map.groupBy(rows.filter(({ change }) => change !== undefined), ({ test }) => test),
   ].map(([test, own]) => {
@@ -13,7 +15,7 @@ export function resultsPage(title: string, rows: readonly ResultRow[]): string {
       interval,
     }));
     return markup`<div><h3>${test}</h3>${
-      changeChart(changes, "LAS over the baseline, with its 95% interval")
+      changeChart(changes, "LAS over the baseline, with its 95% interval", domain)
     }</div>`;
   });
   return page(
