@@ -62,7 +62,7 @@ const schema = z.strictObject({
 });
 
 /** Sentences of each treebank and of raw text, and epochs, in a quick run. */
-const QUICK = { sentences: 250, rawLimit: 1500, epochs: 3 };
+const QUICK = { sentences: 150, rawLimit: 900, epochs: 3 };
 
 /** The raw sentences that self-, co- and tri-training read. */
 const RETRAINING_LIMIT = 40_000;

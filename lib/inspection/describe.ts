@@ -12,6 +12,7 @@ const SHOWN = 60;
 type Row = [string, string];
 
 function list(items: string[]): string {
+  if (items.length === 0) return "none";
   return `${count(items.length)}: ${items.slice(0, SHOWN).join(", ")}${
     items.length > SHOWN ? ", …" : ""
   }`;
